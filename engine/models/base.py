@@ -1,0 +1,69 @@
+"""What every density model provides."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+import numpy as np
+
+from ..components import Component
+from ..states import Array, Mask
+from ..units import format_pressure
+
+
+@dataclass(frozen=True)
+class Caution:
+    """A warning about some states of a block.
+
+    `label` is the same few words for every state; `text` words it for one state (x, T, P).
+    """
+
+    label: str
+    applies: Mask
+    text: Callable[[Array, float, float], str]
+
+
+@dataclass
+class Assessment:
+    """What a model knows about a block of states beyond their density."""
+
+    u95: Array | None = None  # kg/m³; None leaves it to the model's scored error
+    cautions: list[Caution] = field(default_factory=list)
+
+
+class Model(ABC):
+    """A density model, set up for one list of components.
+
+    Options are keyword arguments of `__init__`, which raises InputError if a constant is missing.
+    The methods get checked blocks, which they must not change: mole fractions `x` of shape
+    (n, m), T in K and P in Pa of shape (m,). Floating-point warnings are off meanwhile.
+    """
+
+    id: ClassVar[str]
+    name: ClassVar[str]
+    uses_pressure: ClassVar[bool] = True
+
+    def __init__(self, components: Sequence[Component]) -> None:
+        self.components = tuple(components)
+        self.M = self.constants("M")
+
+    def constants(self, name: str) -> Array:
+        """One constant of every component, shape (n,)."""
+        return np.array([component.need(name) for component in self.components])
+
+    @abstractmethod
+    def density(self, x: Array, T: Array, P: Array) -> Array:
+        """Liquid density in kg/m³, shape (m,); NaN where the model has no liquid."""
+
+    def why_no_answer(self, x: Array, T: float, P: float) -> str:
+        """Why `density` is NaN at this one state (x of shape (n,)), naming the value."""
+        return f"{self.name} has no liquid at {T:g} K and {format_pressure(P)}."
+
+    def assess(self, x: Array, T: Array, P: Array, rho: Array) -> Assessment:
+        """The model's own interval and warnings. Those about the phase are added for all models."""
+        return Assessment()
+
+    def sources(self) -> list[str]:
+        """Where the parts of the answer came from, one sentence each."""
+        return [f"Calculated with {self.name}."]

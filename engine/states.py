@@ -1,0 +1,115 @@
+"""Arrays of states: checked once, then handed to a model in blocks that fit the cache."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .errors import InputError
+
+Array = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+BLOCK_SIZE = 8192
+SUM_TOLERANCE = 1e-4  # fractions rounded to five decimals pass, and are rescaled to sum to 1
+
+
+@dataclass(frozen=True)
+class States:
+    """Mole fractions of shape (..., n), with T in K and P in Pa that broadcast against them."""
+
+    x: Array
+    T: Array
+    P: Array
+    shape: tuple[int, ...]
+
+    @classmethod
+    def checked(cls, n_components: int, x: ArrayLike, T: ArrayLike, P: ArrayLike) -> "States":
+        fractions = as_fractions(x, n_components)
+        temperatures, pressures = as_positive(T, "T", "K"), as_positive(P, "P", "Pa")
+        shapes = fractions.shape[:-1], temperatures.shape, pressures.shape
+        try:
+            shape = np.broadcast_shapes(*shapes)
+        except ValueError:
+            raise InputError(
+                f"The shapes of x {fractions.shape}, T {shapes[1]} and P {shapes[2]} do not "
+                "broadcast; the last axis of x runs over the components."
+            ) from None
+        return cls(fractions, temperatures, pressures, shape)
+
+    @property
+    def size(self) -> int:
+        return math.prod(self.shape)
+
+    def blocks(self) -> Iterator[tuple[slice, Array, Array, Array]]:
+        """Yield (place in the flat result, x of shape (n, m), T, P), never the whole broadcast."""
+        n = self.x.shape[-1]
+        columns = [self._flat(self.x[..., i]) for i in range(n)]
+        T, P = self._flat(self.T), self._flat(self.P)
+        for start in range(0, self.size, BLOCK_SIZE):
+            place = slice(start, min(start + BLOCK_SIZE, self.size))
+            x = np.empty((n, place.stop - start))
+            for row, column in zip(x, columns, strict=True):
+                row[:] = column[place]
+            x /= _checked_sum(x)
+            yield place, x, np.ascontiguousarray(T[place]), np.ascontiguousarray(P[place])
+
+    def at(self, index: int) -> tuple[Array, float, float]:
+        """The state at a flat index."""
+        where = np.unravel_index(index, self.shape)
+        x = np.broadcast_to(self.x, (*self.shape, self.x.shape[-1]))[where]
+        T, P = (float(np.broadcast_to(a, self.shape)[where]) for a in (self.T, self.P))
+        return x / x.sum(), T, P
+
+    def _flat(self, values: Array) -> "Array | np.flatiter[Array]":
+        full = values if values.shape == self.shape else np.broadcast_to(values, self.shape)
+        if full.ndim <= 1 or values.size == 1 or full.flags.c_contiguous:
+            return full.reshape(-1)
+        return full.flat  # reshaping would copy all of it
+
+
+def as_numbers(values: ArrayLike, name: str) -> Array:
+    """`values` as an array of floats; text, complex and masked values are refused."""
+    try:
+        array = np.asarray(values)
+        if array.dtype.kind in "fiuO" and not np.ma.is_masked(values):
+            return array.astype(np.float64, copy=False)
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise InputError(f"{name} must be real numbers, not {str(values)[:60]!r}.")
+
+
+def as_positive(values: ArrayLike, name: str, unit: str) -> Array:
+    """`values` as an array of finite numbers above zero."""
+    array = as_numbers(values, name)
+    if array.size and not (array.min() > 0 and array.max() < math.inf):
+        bad = array[~(np.isfinite(array) & (array > 0))][0]
+        raise InputError(f"{name} must be a finite number above 0 {unit}, not {bad:g} {unit}.")
+    return array
+
+
+def as_fractions(x: ArrayLike, n_components: int) -> Array:
+    """`x` as an array of shape (..., n) without negative or missing values."""
+    array = as_numbers(x, "x")
+    if array.ndim == 0 and n_components == 1:
+        array = array.reshape(1)
+    if array.ndim == 0 or array.shape[-1] != n_components:
+        raise InputError(
+            f"x has shape {array.shape}, but its last axis must hold one fraction for each of "
+            f"the {n_components} components."
+        )
+    if array.size and not array.min() >= 0:
+        bad = array[~(array >= 0)][0]
+        raise InputError(f"A fraction must be a number from 0 to 1, not {bad:g}.")
+    return array
+
+
+def _checked_sum(x: Array) -> Array:
+    total = x.sum(axis=0)
+    if total.min() < 1 - SUM_TOLERANCE or total.max() > 1 + SUM_TOLERANCE:
+        worst = int(np.abs(total - 1).argmax())
+        listed = ", ".join(f"{value:g}" for value in x[:, worst])
+        raise InputError(f"The fractions {listed} sum to {total[worst]:g}, not to 1.")
+    return total
