@@ -1,0 +1,1 @@
+"""Excess volumes and the equations fitted to them."""

@@ -1,0 +1,1 @@
+"""Writers: CSV, workbook, LaTeX and the HTML report."""
