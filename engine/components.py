@@ -30,6 +30,7 @@ CONSTANTS = {
     "Tb": Constant("normal boiling point", "K", "Tb_K", 1, 2, 7000),
     "Tm": Constant("melting point", "K", "Tm_K", 1, 0.5, 5000),
     "Hvap_b": Constant("enthalpy of vaporisation at Tb", "kJ/mol", "Hvap_b_kJ_mol", 1e3, 0.02, 900),
+    "Hfus": Constant("enthalpy of fusion", "kJ/mol", "Hfus_kJ_mol", 1e3, 0.005, 500),
     "rho_b": Constant("liquid density at Tb", "kg/m³", "rho_b_kg_m3", 1, 30, 25_000),
     "v_star": Constant("COSTALD characteristic volume", "cm³/mol", "v_star_cm3_mol", 1e-6, 10, 2e4),
     "omega_srk": Constant("SRK acentric factor", "", "omega_srk", 1, -0.7, 3),
@@ -66,6 +67,7 @@ class Component:
     Tb: float | None = None
     Tm: float | None = None
     Hvap_b: float | None = None
+    Hfus: float | None = None
     rho_b: float | None = None
     v_star: float | None = None
     omega_srk: float | None = None
@@ -93,6 +95,10 @@ class Component:
         if value is None:
             raise InputError(f"The {CONSTANTS[name].label} of {self.name} is not known.")
         return float(value)
+
+    def is_estimate(self, name: str) -> bool:
+        """Whether a constant is missing or estimated, as opposed to measured or entered."""
+        return getattr(self, name) is None or self.sources.get(name, ENTERED).estimated
 
     def with_constants(self, **constants: Any) -> "Component":
         """A copy with some constants overridden, in SI units."""

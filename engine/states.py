@@ -1,7 +1,7 @@
 """Arrays of states: checked once, then handed to a model in blocks that fit the cache."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -55,6 +55,14 @@ class States:
                 row[:] = column[place]
             x /= _checked_sum(x)
             yield place, x, np.ascontiguousarray(T[place]), np.ascontiguousarray(P[place])
+
+    def map(self, function: Callable[[Array, Array, Array], Array]) -> Array:
+        """`function(x, T, P)` over all the states, block by block."""
+        values = np.empty(self.size)
+        with np.errstate(all="ignore"):
+            for place, x, T, P in self.blocks():
+                values[place] = function(x, T, P)
+        return values.reshape(self.shape)
 
     def at(self, index: int) -> tuple[Array, float, float]:
         """The state at a flat index."""

@@ -7,7 +7,7 @@ from pathlib import Path
 DATA_DIR = Path(__file__).resolve().parent.parent / "data"
 
 
-def read_rows(name: str) -> Iterator[dict[str, str]]:
+def read_rows(name: str | Path) -> Iterator[dict[str, str]]:
     """The rows of a CSV file under data/. Lines that start with '#' describe the file."""
     with (DATA_DIR / name).open(encoding="utf-8", newline="") as file:
         yield from csv.DictReader(line for line in file if not line.startswith("#"))

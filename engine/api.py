@@ -1,0 +1,78 @@
+"""The public calls: a density, or a density with all that is known about it."""
+
+import inspect
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from .catalogue import find_components
+from .components import Component
+from .errors import InputError
+from .estimates import with_estimates
+from .models import MODELS
+from .models.base import Model
+from .result import Result
+from .states import Array, States
+from .units import ATM
+
+
+def density(
+    components: Iterable[str | Component],
+    x: ArrayLike,
+    T: ArrayLike,
+    P: ArrayLike = ATM,
+    model: str = "best",
+    **options: Any,
+) -> Array:
+    """Liquid density in kg/m³ at mole fractions `x`, T in K and P in Pa.
+
+    `components` are names, CAS numbers or Components. `x` has shape (..., n) and broadcasts with
+    T and P. `options` go to the model. Malformed input raises InputError. A state with no liquid
+    answer is NaN; `evaluate` says why.
+
+    >>> round(float(density(["water"], [1.0], 293.15)), 1)
+    998.2
+    """
+    built = build_model(components, model, **options)
+    return States.checked(len(built.components), x, T, P).map(built.density)
+
+
+def evaluate(
+    components: Iterable[str | Component],
+    x: ArrayLike,
+    T: ArrayLike,
+    P: ArrayLike = ATM,
+    model: str = "best",
+    *,
+    hypothetical_reference: bool = False,
+    **options: Any,
+) -> Result:
+    """As `density`, with the 95 % interval, warnings, reasons, sources and derived properties.
+
+    The excess volume is refused where a pure component is solid or boils, unless
+    `hypothetical_reference` states its subcooled or superheated liquid as the reference.
+    """
+    built = build_model(components, model, **options)
+    return Result(built, States.checked(len(built.components), x, T, P), hypothetical_reference)
+
+
+def build_model(components: Iterable[str | Component], model: str, **options: Any) -> Model:
+    """The model with this id, set up for the components."""
+    if not isinstance(model, str) or model not in MODELS:
+        raise InputError(f"There is no model {model!r}; the models are {', '.join(MODELS)}.")
+    found = find_components(components)
+    if not options:
+        return _with_defaults(model, found)
+    _, *accepted = inspect.signature(MODELS[model]).parameters
+    for option in options:
+        if option not in accepted:
+            known = f"its options are {', '.join(accepted)}" if accepted else "it has none"
+            raise InputError(f"The model {model} has no option {option!r}; {known}.")
+    return MODELS[model]([with_estimates(c) for c in found], **options)
+
+
+@lru_cache(maxsize=256)
+def _with_defaults(model: str, components: tuple[Component, ...]) -> Model:
+    return MODELS[model]([with_estimates(c) for c in components])

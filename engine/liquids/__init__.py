@@ -1,0 +1,1 @@
+"""What is known about real liquids: pure densities, excess volumes of pairs, and phases."""

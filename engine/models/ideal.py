@@ -1,0 +1,30 @@
+"""Ideal mixing: the volumes of the real pure liquids add up."""
+
+from collections.abc import Sequence
+
+from ..components import Component
+from ..liquids.provenance import describe_liquid
+from ..liquids.pure import pure_liquid
+from ..liquids.unmixed import Unmixed
+from ..states import Array
+from .base import Model
+
+
+class Ideal(Model):
+    """V = Σ x V, with the pure liquids of `best`."""
+
+    id = "ideal"
+    name = "Ideal mixing"
+
+    def __init__(self, components: Sequence[Component]) -> None:
+        super().__init__(components)
+        self._unmixed = Unmixed([pure_liquid(component) for component in components])
+
+    def density(self, x: Array, T: Array, P: Array) -> Array:
+        return self.M @ x / self._unmixed.volume(x, self._unmixed.volume_fractions(x), T, P)
+
+    def why_no_answer(self, x: Array, T: float, P: float) -> str:
+        return self._unmixed.why_no_volume(x, T, P)
+
+    def sources(self) -> list[str]:
+        return [*map(describe_liquid, self._unmixed.liquids), "Excess volume: taken as zero."]

@@ -1,0 +1,1 @@
+"""Regenerates the tables under data/. Run `python -m scripts.fitting --help`."""

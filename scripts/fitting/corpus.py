@@ -1,0 +1,103 @@
+"""Reading a folder of measurements: pure.parquet, binary.parquet, ternary.parquet, compounds.csv."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from engine import InputError
+from engine.units import ATM
+
+PAIR = ["cas_1", "cas_2"]
+WATER, AMMONIA = "7732-18-5", "7664-41-7"
+
+
+@dataclass(frozen=True)
+class Corpus:
+    """Frames with T in K, P in Pa and rho in kg/m³. `series` tells laboratories apart."""
+
+    names: dict[str, str]
+    pure: pd.DataFrame
+    binary: pd.DataFrame
+    ternary: pd.DataFrame
+
+    @property
+    def mixtures(self) -> pd.DataFrame:
+        """The binary rows without the pure liquids at their ends."""
+        return self.binary[(self.binary.x_1 > 0) & (self.binary.x_1 < 1)]
+
+    def all_pure(self) -> pd.DataFrame:
+        """The pure table together with the ends of the binary series."""
+        ends = [
+            self.binary[self.binary.x_1 == x_1].rename(columns={column: "cas"})
+            for column, x_1 in (("cas_1", 1), ("cas_2", 0))
+        ]
+        return pd.concat([self.pure, *ends])[["cas", "T", "P", "rho", "series"]]
+
+    def without(self, pairs: set[tuple[str, str]]) -> "Corpus":
+        """The corpus less every row of these pairs, their pure ends included."""
+        left_out = pd.MultiIndex.from_frame(self.binary[PAIR]).isin(pairs)
+        return replace(self, binary=self.binary[~left_out])
+
+
+def read_corpus(folder: Path) -> Corpus:
+    for name in ("compounds.csv", "pure.parquet", "binary.parquet", "ternary.parquet"):
+        if not (folder / name).is_file():
+            raise InputError(f"The corpus folder {folder} has no {name}.")
+    pure, binary, ternary = (
+        _in_si(pd.read_parquet(folder / f"{name}.parquet"))
+        for name in ("pure", "binary", "ternary")
+    )
+    binary["scored"] = True
+    if (extra := folder / "ammonia_water.csv").is_file():
+        binary = pd.concat([binary, _ammonia_water(extra)], ignore_index=True)
+    swap = binary.cas_1 > binary.cas_2
+    binary.loc[swap, "x_1"] = 1 - binary.x_1[swap]
+    binary.loc[swap, PAIR] = binary.loc[swap, PAIR[::-1]].to_numpy()
+    binary["series"] = _series(binary)
+    pure["series"] = -1 - pure.groupby(["cas", "doi"], dropna=False).ngroup()
+    compounds = pd.read_csv(folder / "compounds.csv")
+    return Corpus(dict(zip(compounds.cas, compounds.name, strict=True)), pure, binary, ternary)
+
+
+def _in_si(table: pd.DataFrame) -> pd.DataFrame:
+    table = table.rename(columns={"T_K": "T", "rho_kg_m3": "rho"}).reset_index(drop=True)
+    P = table.pop("P_MPa") * 1e6
+    return table.assign(P=P.where(P > 0, ATM))  # a few series give no pressure, as 0
+
+
+def _ammonia_water(path: Path) -> pd.DataFrame:
+    """Fitted to but not scored, so that the scores stay comparable with the peers'."""
+    rows = pd.read_csv(path).rename(columns={"x_NH3": "x_1"})
+    rows["P_MPa"] = rows.pop("p_kPa") / 1e3
+    return _in_si(rows).assign(cas_1=AMMONIA, cas_2=WATER, regime="compressed", scored=False)
+
+
+def _series(binary: pd.DataFrame) -> np.ndarray:
+    """Which rows come from one paper. The table does not say, but keeps a paper's rows together.
+
+    Rows belong together if they share a composition, or follow one another on an isotherm. A pure
+    row goes with the nearest mixture row of its temperature.
+    """
+    rows = binary.assign(row=np.arange(len(binary)), near_T=binary["T"].round())
+    rows["run"] = (rows[PAIR] != rows[PAIR].shift()).any(axis=1).cumsum()
+    is_mixture = (rows.x_1 > 0) & (rows.x_1 < 1)
+    mixed = rows[is_mixture]
+    same_x = mixed.groupby(["run", "x_1"]).row.transform("first")
+    isotherm = (mixed[["run", "near_T"]] != mixed[["run", "near_T"]].shift()).any(axis=1).cumsum()
+    same_T = mixed.groupby(isotherm).row.transform("first")
+    ends = pd.merge_asof(
+        rows[~is_mixture][["row", "run", "near_T"]],
+        mixed[["row", "run", "near_T"]].assign(partner=mixed.row),
+        on="row",
+        by=["run", "near_T"],
+        direction="nearest",
+    )
+    ends["partner"] = ends.partner.fillna(ends.groupby("run").row.transform("first"))
+    first = np.concatenate([mixed.row, mixed.row, ends.row])
+    second = np.concatenate([same_x, same_T, ends.partner.astype(int)])
+    links = sparse.coo_array((np.ones(len(first)), (first, second)), shape=(len(rows), len(rows)))
+    return connected_components(links, directed=False)[1]
