@@ -50,7 +50,7 @@ def excess_volume_uncertainty(
     rho_pure: ArrayLike,
     u_rho: ArrayLike,
     u_pure: ArrayLike,
-    u_x: float = 0.0,
+    u_x: ArrayLike = 0.0,
 ) -> Array:
     """The standard uncertainty of VE, to first order, from independent standard uncertainties.
 
@@ -62,7 +62,8 @@ def excess_volume_uncertainty(
     variance = (masses.sum(axis=-1) / mixture**2 * np.asarray(u_rho)) ** 2
     variance = variance + ((masses / pure**2 * np.asarray(u_pure)) ** 2).sum(axis=-1)
     slopes = molar_masses * (1 / mixture[..., None] - 1 / pure)
-    return np.sqrt(variance + u_x**2 * ((slopes[..., :-1] - slopes[..., -1:]) ** 2).sum(axis=-1))
+    by_composition = ((slopes[..., :-1] - slopes[..., -1:]) ** 2).sum(axis=-1)
+    return np.sqrt(variance + np.asarray(u_x) ** 2 * by_composition)
 
 
 def apparent_molar_volumes(x: ArrayLike, pure_volumes: ArrayLike, VE: ArrayLike) -> Array:
