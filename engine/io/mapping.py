@@ -1,9 +1,12 @@
 """What each column of a file means. A mapping is complete: applying one involves no guess."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
+from ..errors import InputError
 from .dataset import Compound, compound_from_json
+from .limits import MAX_COMPONENTS
 
 # The keys are stored in saved analyses, so they never change.
 ROLES = {
@@ -48,6 +51,13 @@ class TableMapping:
     def with_column(self, index: int, meaning: Meaning) -> "TableMapping":
         return replace(self, columns=(*self.columns[:index], meaning, *self.columns[index + 1 :]))
 
+    @property
+    def named_in_columns(self) -> set[int]:
+        """The components whose names stand in a column."""
+        if self.having("mixture"):
+            return set(range(len(self.names)))
+        return {self.columns[index].component for index in self.having("name")}
+
     def having(self, role: str) -> list[int]:
         """The indices of the columns with this role."""
         return [index for index, meaning in enumerate(self.columns) if meaning.role == role]
@@ -59,6 +69,27 @@ class Mapping:
 
     tables: tuple[TableMapping, ...]
     compounds: dict[str, Compound] = field(default_factory=dict)
+    only: tuple[str, ...] = ()  # if given, the one mixture to read, in the order to report it
+
+    @property
+    def wanted(self) -> tuple[Compound, ...]:
+        return tuple(self.compounds.get(name) or Compound(name) for name in self.only)
+
+    def wants(self, compounds: Sequence[Compound]) -> bool:
+        """Whether these are the components asked for, or some of them."""
+        wanted = {compound.cas or compound.name for compound in self.wanted}
+        return not wanted or {compound.cas or compound.name for compound in compounds} <= wanted
+
+    def check(self, widths: Sequence[int]) -> None:
+        """Raise an InputError unless this could be a mapping of tables of these widths."""
+        if not widths or [len(table.columns) for table in self.tables] != list(widths):
+            raise InputError("The mapping does not match the tables.")
+        for table in self.tables:
+            for meaning in table.columns:
+                if meaning.role not in ROLES or not 0 <= meaning.component < MAX_COMPONENTS:
+                    raise InputError(f"The mapping has an unknown role: {meaning.role[:40]!r}.")
+            if not 1 <= len(table.names) <= MAX_COMPONENTS:
+                raise InputError(f"The mapping gives a table {len(table.names)} components.")
 
     def with_table(self, index: int, table: TableMapping) -> "Mapping":
         return replace(self, tables=(*self.tables[:index], table, *self.tables[index + 1 :]))
@@ -72,7 +103,8 @@ class Mapping:
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "Mapping":
         compounds = {name: compound_from_json(c) for name, c in stored["compounds"].items()}
-        return cls(tuple(map(_table_from_json, stored["tables"])), compounds)
+        tables = tuple(map(_table_from_json, stored["tables"]))
+        return cls(tables, compounds, tuple(map(str, stored["only"])))
 
 
 def _table_from_json(stored: dict[str, Any]) -> TableMapping:

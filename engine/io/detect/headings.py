@@ -1,0 +1,355 @@
+"""What a heading says: its quantity and unit, and any conditions such as 'at 25 °C'."""
+
+import re
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import NamedTuple
+
+from ..column_units import GRAVITY, MOLALITY, MOLAR, MOLARITY, WEIGHED
+from ..numbers import parse_number
+from . import vocabulary as v
+from .names import compound_in, mixture_in, quick_lookup
+
+STATE_ROLES = ("T", "P", "composition")
+VALUE_ROLES = ("rho", "VE")
+LONGEST = 600
+_MOST_WORDS = 12
+
+_POWER = re.compile(
+    r"(?<![\w.])(?:[x×·*] ?)?(?:(?:10\^|1e|10(?=[-+]?[2-9](?![\d.])))([-+]?\d)|1(00+))(?![\d.])"
+)
+_SYMBOL = re.compile(r"(?<![^\W\d_])(?<![a-z]-)(x|χ|х|w|ω|φ|phi)(?:(?![^\W\d_])|(?=[AB]\b))", re.I)
+_SYMBOL_BASES = dict.fromkeys("xχх", "mole") | dict.fromkeys("wω", "mass")
+_INDEX = re.compile(r"(?<![\d,.])(?<!\w-)([1-6])(?![\d.]|,\d|-\w)|(?<![\w-])([A-C])(?![\w-])")
+_ASSIGNMENT = re.compile(
+    rf"[=:]\s*\(?\s*(-?{v.NUMBER})(?:\s*±\s*{v.NUMBER}\s*\)?)?(?:\s*[x×·*]\s*10\^?(-\d))?"
+)
+_MEASURE = re.compile(
+    rf"((?<![^\s=(_:@])-)?(?<![\d.])({v.NUMBER})(?:\s*±\s*{v.NUMBER}\s*\)?)?", re.I
+)
+_SERIES = re.compile(
+    r"(?<![\w.])(?:\d[\d.]*, )*\d[\d.,]* ?(?:K|°?C|[kM]Pa)? ?(?:to|bis|a|\.\.\.?) ?-?\d[\d.,]*"
+    r"|(?<![\w.])(?:\d[\d.]*, )*\d[\d.,]* (?:and|und|et|y) -?\d[\d.,]*"
+    r"|(?<![\w.])(\d{3}(?:\.\d+)?(?: ?- ?|[,;] ))+\d{3}[\d.]*"
+    r"|(?<![\w.])(\d\d(?:\.\d+)?(?: ?- ?|[,;] ))+\d\d(?!\d)[\d.]*"
+)
+_TWO_TEMPERATURES = re.compile(
+    rf"(?<![\d.])({v.NUMBER}|t)\s*°?[CF]?\s*[/_]\s*({v.NUMBER}|t\b)\s*°?([CF]\b)?", re.I
+)
+_REFERENCE = re.compile(
+    rf"(?:(?:ref\w*\.?|relative to|rel\. to|vs\.?)(?: to)?(?: water| h2o)?|(?<=[(,\[])\s*(?:water|h2o))"
+    rf"[\s:=]*(?:at|@)?\s*(?:({v.NUMBER})\s*°?\s*([CFK])\b|(?:the )?same \w+)",
+    re.IGNORECASE,
+)
+
+
+class Condition(NamedTuple):
+    """A quantity with one value for a whole column or block."""
+
+    quantity: "Heading"
+    value: float
+
+
+@dataclass(frozen=True)
+class Heading:
+    """Besides the roles of a mapping there are "other", "M", "cas", and "u" for a bare '±'."""
+
+    role: str = ""
+    unit: str = ""
+    named: bool = False  # the role comes from a word or symbol, not from the unit alone
+    scale: float = 1.0
+    basis: str = ""  # of a composition; "gravity" for a specific gravity
+    percent: bool = False
+    index: int | None = None  # of the component, from 0
+    subject: str = ""  # what may be the component's name
+    conditions: tuple[Condition, ...] = ()
+    mixture: tuple[str, ...] = ()
+    note: str = ""
+
+
+@lru_cache(maxsize=8192)
+def parse_heading(text: str) -> Heading:
+    text = v.clean(text[:LONGEST])
+    if (number := parse_number(text)) is not None:
+        return Heading(conditions=(Condition(Heading(), number),))
+    if v.GRAVITY.search(text) or re.match(r"d[\s_(]*(?:\d\d|t)\s*[/_]\s*\d", text, re.I):
+        return _gravity(text)
+    conditions, rest = split_conditions(text)
+    mixture = mixture_in(rest) if "+" in rest else ()
+    for name in mixture:
+        rest = rest.replace(name, " ")
+    heading = _quantity(rest) if len(rest.split()) <= _MOST_WORDS else Heading()
+    if heading.role in VALUE_ROLES and (number := parse_number(heading.subject)) is not None:
+        conditions += (Condition(Heading("T"), number),)  # as in "rho_298.15" or "d20"
+    if heading.role != "composition":
+        heading = replace(heading, subject="")
+    return replace(heading, conditions=conditions, mixture=mixture)
+
+
+def split_conditions(text: str) -> tuple[tuple[Condition, ...], str]:
+    """The conditions in clean text, and the text without them. A range gives no condition."""
+    found: list[Condition] = []
+    if alone := re.fullmatch(rf"([^\d=:]+?)[ _]?(-?{v.NUMBER})", text):
+        label = _quantity(alone[1])
+        if label.role in ("T", "P") and (label.unit or (label.role == "T" and len(alone[2]) > 1)):
+            text = f"{alone[1]} = {alone[2]}"  # as in "T/K 298.15" or "T298"
+    text = _SERIES.sub(" ; ", _REFERENCE.sub(" ", text))
+    for match in reversed(list(_ASSIGNMENT.finditer(text))):
+        start, quantity = _label_before(text, match.start())
+        role, unit, end = _unit_at(text, match.end())
+        value = _value(match[1]) * 10 ** int(match[2] or 0)
+        if quantity.role in (*STATE_ROLES, "u_rho", "u_VE", "u_x", "u_T"):
+            if unit == "%" or (unit and role == quantity.role.removeprefix("u_")):
+                quantity = with_unit(quantity, unit)
+            found.insert(0, Condition(quantity, value))
+        if quantity.role not in ("", "name", "cas", "mixture", *VALUE_ROLES):
+            text = f"{text[:start]} ; {text[end:]}"
+    for match in reversed(list(_MEASURE.finditer(text))):
+        role, unit, end = _unit_at(text, match.end())
+        before, value = text[: match.start()], _value((match[1] or "") + match[2])
+        if before.rstrip().endswith(("±", "within", "^")) or v.UNCERTAINTY.search(before):
+            continue
+        if role in ("T", "P") and (unit != "K" or value > 10) and before[-1:] not in tuple("xwXW"):
+            found.insert(0, Condition(Heading(role, unit, named=True), value))
+            text = f"{re.sub(r'(?<![a-zA-Z])[TtPp][ _]?$', '', before)} ; {text[end:]}"
+        elif not before and (share := _quantity(text[match.end() :])).percent:
+            found.insert(0, Condition(share, value))  # as in "20 wt% ethanol"
+            text = ""
+    return tuple(found), text.strip(" ;")
+
+
+def with_unit(heading: Heading, unit: str) -> Heading:
+    if unit != "%":
+        return replace(heading, unit=unit)
+    if heading.role == "u_rho":
+        return replace(heading, unit="relative, %")
+    return replace(heading, percent=True)
+
+
+def find_unit(text: str) -> tuple[str, str, str]:
+    """The role that the first known unit implies, that unit, and the text without it."""
+    for role, unit, pattern in v.UNITS:
+        if match := pattern.search(text):
+            return role, unit, f"{text[: match.start()]} ; {text[match.end() :]}"
+    return "", "", text
+
+
+def gravity_unit(text: str) -> str:
+    """The unit of a specific gravity whose reference the clean text states, else ""."""
+    match = _REFERENCE.search(text)
+    return _gravity_at(match[1] or "t", match[2] or "") if match else ""
+
+
+def continues_heading(heading: str, word: str) -> bool:
+    """Whether a word, after one blank, belongs to the heading before it."""
+    heading, word = v.clean(heading), v.clean(word)
+    is_open = heading.count("(") > heading.count(")") or heading.count("[") > heading.count("]")
+    if is_open or heading.endswith(("/", "=", "·", ",")) or word.startswith(tuple("([/=·%")):
+        return True
+    if re.fullmatch(r"(?:[cd]?m|mol|kg|ml|l)-[13]|k?g|of|in|at", word, re.I):
+        return True
+    if re.search(r"(?:\b(?:of|in|at)|^10+\^?-?\d?)$", heading):
+        return True
+    before, alone = parse_heading(heading), parse_heading(word)
+    if alone.role == "composition" and before.role == "composition":
+        return bool(alone.subject and not before.subject and not alone.basis)
+    if alone.role and not alone.named:
+        return bool(before.named and not before.unit) or heading[-1:].isdigit()
+    return not before.role and not before.conditions and _is_one_term(heading, word)
+
+
+def _is_one_term(first: str, second: str) -> bool:
+    terms = (v.EXCESS, v.GRAVITY, v.DENSITY, *v.BASES.values())
+    joined = f"{first} {second}"
+    return any(term.fullmatch(joined) for term in terms) or joined.lower() == "excess molar"
+
+
+def _value(text: str) -> float:
+    return float(text.replace(",", "."))
+
+
+def _label_before(text: str, end: int) -> tuple[int, Heading]:
+    """Where the name of the quantity that ends here starts, and that quantity."""
+    start = max(text.rfind(mark, 0, end) for mark in (", ", ";", "=", ":", " and ", ". ")) + 1
+    starts = [start + word.start() for word in re.finditer(r"\S+", text[start:end])]
+    if len(starts) <= 3 and (whole := _quantity(text[start:end])).role in ("other", "u"):
+        return start, whole
+    for begin in reversed(starts[-4:]):
+        if (quantity := _quantity(text[begin:end].lstrip("(["))).named:
+            return begin, quantity
+    return end, Heading()
+
+
+def _unit_at(text: str, position: int) -> tuple[str, str, int]:
+    """The role, symbol and end of the unit that follows a number."""
+    rest = text[position:].lstrip(" _)")
+    start = len(text) - len(rest)
+    if share := re.match(r"(?:wt|mol|vol|mass)?[. ]*%", rest):
+        return "composition", "%", start + share.end()
+    if scale := re.match(r"[CF](?![^\W_])", rest, re.I):
+        return "T", "°" + scale[0].upper(), start + 1
+    for role, unit, pattern in v.UNITS:
+        if match := pattern.match(rest):
+            return role, unit, start + match.end()
+    return "", "", position
+
+
+def _gravity(text: str) -> Heading:
+    unit, conditions = gravity_unit(text), split_conditions(text)[0]
+    if pair := _TWO_TEMPERATURES.search(text):
+        scale = (pair[3] or ("F" if pair[2] == "60" else "C")).upper()
+        unit, conditions = _gravity_at(pair[2], scale), ()
+        if pair[1].lower() != "t":
+            conditions = (Condition(Heading("T", f"°{scale}", named=True), _value(pair[1])),)
+            unit = unit or ("SG, water at the same T" if pair[1] == pair[2] else "")
+    role = "other" if v.DERIVED.search(text) or v.UNCERTAINTY.search(text) else "rho"
+    return Heading(role, unit, named=True, basis="gravity", conditions=conditions)
+
+
+def _gravity_at(number: str, scale: str) -> str:
+    if number.lower() == "t":
+        return "SG, water at the same T"
+    value = _value(number)
+    T = {"K": value, "F": (value + 459.67) / 1.8}.get(scale.upper(), value + 273.15)
+    return next((unit for unit, at in GRAVITY.items() if at and abs(at - T) < 0.06), "")
+
+
+@lru_cache(maxsize=8192)
+def _quantity(text: str) -> Heading:
+    """The quantity in clean text that holds no conditions."""
+    if quick_lookup(text) and not v.EXCESS.fullmatch(text) and not v.DENSITY.fullmatch(text):
+        return Heading("composition", subject=text)
+    implied, unit, rest = find_unit(text)
+    power = _POWER.search(rest) if "g/100" not in rest else None
+    scale = 10.0 ** -(abs(int(power[1])) if power[1] else len(power[2])) if power else 1.0
+    rest = _POWER.sub(" ", rest) if power else rest
+    subject = compound_in(_SYMBOL.sub(";", rest))
+    plain = rest.replace(subject, " ") if quick_lookup(subject) else rest
+    if implied == "M" or v.MOLAR_MASS.search(plain):
+        return Heading("M", named=True, index=_index(plain), scale=1 if "kg" in text else 1e-3)
+    if implied == "other" or v.PROPERTY.search(plain):
+        return Heading("other", named=True)
+    if v.UNCERTAINTY.search(plain):
+        return _uncertainty(plain, implied, unit, scale)
+    if v.DERIVED.search(plain):
+        return Heading("other", named=True)
+    if v.EXCESS.search(plain) or implied == "VE":
+        return _volume(plain, unit if implied == "VE" else "", scale)
+    if v.DENSITY.search(plain) or re.match(r"d(?![^\W\d_])", plain, re.I) or implied == "rho":
+        return _density(plain, unit if implied == "rho" else "", subject)
+    if composition := _composition(rest, unit if implied == "composition" else "", scale):
+        return composition
+    for role, pattern in (("T", v.TEMPERATURE), ("P", v.PRESSURE)):
+        if pattern.search(plain) and implied in ("", role):
+            letter = re.search(r"(?<![^\W_])[CF](?![^\W_])", plain, re.I) if role == "T" else None
+            unit = unit or (f"°{letter[0].upper()}" if letter else "")
+            return Heading(role, unit, named=True, basis="t" if re.match(r"[tθ]\b", plain) else "")
+    if implied:
+        return Heading(implied, unit)
+    return _label(plain)
+
+
+def _label(text: str) -> Heading:
+    if v.MIXTURE.search(text):
+        return Heading("mixture", named=True)
+    if v.SOLVENT.search(text) or v.SOLUTE.search(text):
+        return Heading("name", named=True, index=int(bool(v.SOLVENT.search(text))))
+    if v.COMPONENT.search(text):
+        role = "cas" if re.match(r"cas(?![a-z])", text, re.I) else "name"
+        return Heading(role, named=True, index=_index(text))
+    return Heading()
+
+
+def _uncertainty(text: str, implied: str, unit: str, scale: float) -> Heading:
+    marker = v.UNCERTAINTY.search(text)
+    assert marker is not None
+    of = _quantity(v.UNCERTAINTY.sub(" ", text).strip(" _()"))
+    is_relative = bool(re.fullmatch("u_?r", marker[0], re.I) or re.search(r"%|\brel", text))
+    role = {"rho": "u_rho", "VE": "u_VE", "T": "u_T"}.get(of.role if of.named else implied, "other")
+    if of.basis == "mole":
+        role, unit = "u_x", "mole %" if of.percent else "mole fraction"
+    elif role == "u_rho" and is_relative:
+        unit = "relative, %" if "%" in text else "relative"
+    elif not (of.named or implied or is_relative):
+        role = "u"
+    if v.DERIVED.search(v.UNCERTAINTY.sub(" ", text)):
+        role = "other"
+    coverage = re.search(r"k ?= ?([1-3])", text)
+    if (
+        coverage
+        or marker[0].startswith("U")
+        and not text.isupper()
+        and len(marker[0]) < 4
+        or re.search("expanded|95", text, re.I)
+    ):
+        k = int(coverage[1]) if coverage else 2
+        note = f"An expanded uncertainty was divided by k = {k}."
+        return Heading(role, unit, named=True, scale=scale / k, note=note)
+    return Heading(role, unit, named=True, scale=scale)
+
+
+def _volume(text: str, unit: str, scale: float) -> Heading:
+    if excess := v.EXCESS.search(text):
+        left = _bare_number(text.replace(excess[0], " "))
+        of_one_component = re.fullmatch("[1-6]", left)
+        role = "other" if of_one_component else "VE"
+        return Heading(role, unit, named=True, scale=scale, subject=left)
+    if unit == "cm³/mol" and v.MOLAR_VOLUME.search(text) and not _bare_number(text):
+        return Heading("rho", MOLAR[0], basis="volume")
+    return Heading("other" if re.search(r"[^\W\d]", text) else "VE", unit, scale=scale)
+
+
+def _density(text: str, unit: str, subject: str) -> Heading:
+    """The power of ten is dropped: authors use both signs, and the values tell the unit."""
+    number = _bare_number(text)
+    named = bool(v.DENSITY.search(text) or re.match(r"d(?![^\W\d_])", text, re.I))
+    of_pure_liquid = re.fullmatch("[0-3]", number) or re.search(r"(?:ρ|rho|d)_?(?:\*|°|w\b)", text)
+    if of_pure_liquid or (not named and (v.COMPOSITION.search(text) or re.match(r"c\b", text))):
+        return Heading("other", named=True)
+    return Heading("rho", unit, named, subject=number)
+
+
+def _bare_number(text: str) -> str:
+    match = re.search(v.NUMBER, text)
+    return match[0] if match else ""
+
+
+def _composition(text: str, unit: str, scale: float) -> Heading | None:
+    text = re.sub(r"(?<![^\W\d_])([xw])([^\W\d_]{3,})", _split_symbol, text, flags=re.I)
+    bases = [basis for basis, pattern in v.BASES.items() if pattern.search(text)]
+    percent = bool(v.PERCENT.search(text))
+    unit = unit or (MOLALITY if v.MOLALITY_WORD.search(text) else "")
+    unit = unit or (MOLARITY if v.MOLARITY_WORD.search(text) else "")
+    rest = text
+    for pattern in (*v.BASES.values(), v.MOLALITY_WORD, v.MOLARITY_WORD, v.COMPOSITION, v.PERCENT):
+        rest = pattern.sub(" ; ", rest)
+    grams = re.search(r"[(\[/_ ]\s*g\s*[)\]]?$", rest)
+    if grams and not bases and not percent and v.MASS.match(rest):
+        unit, rest = WEIGHED, v.MASS.sub(" ; ", rest[: grams.start()], count=1)
+    symbol = _SYMBOL.search(rest)
+    letter = re.match(r"[mbcz](?![^\W\d_]|-)", rest, re.I)
+    if not (bases or unit or symbol or letter or v.COMPOSITION.search(text)):
+        return None
+    if symbol and not bases:
+        bases = [_SYMBOL_BASES.get(symbol[1].lower(), "volume")]
+    rest = _SYMBOL.sub(" ; ", rest[letter.end() if letter else 0 :])
+    index = 1 if re.match(r"\(?1 ?- ?[xw]", text, re.I) or v.SOLVENT.search(rest) else _index(rest)
+    subject = compound_in(v.SOLUTE.sub(";", v.SOLVENT.sub(";", _INDEX.sub(" ; ", rest))))
+    if scale == 0.01 and not percent and not unit:
+        percent, scale = True, 1.0
+    named = bool(bases or unit or (text != "%" and v.COMPOSITION.search(text.replace("%", ""))))
+    basis = bases[0] if len(bases) == 1 and not unit else ""
+    return Heading("composition", unit, named, scale, basis, percent, index, subject)
+
+
+def _split_symbol(match: re.Match[str]) -> str:
+    """'xMTBE' is x of MTBE, but 'xylene' is not x of anything."""
+    is_prefixed = quick_lookup(match[2]) or (match[1].islower() and match[2][0].isupper())
+    return f"{match[1]} {match[2]}" if is_prefixed and not quick_lookup(match[0]) else match[0]
+
+
+def _index(text: str) -> int | None:
+    match = _INDEX.search(text.replace("_", " "))
+    if not match:
+        return None
+    return int(match[1]) - 1 if match[1] else "ABC".index(match[2])

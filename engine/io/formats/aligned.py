@@ -1,0 +1,127 @@
+"""Tables whose columns are set apart by blanks, as they come from a PDF or a printout."""
+
+import re
+from collections import Counter
+from itertools import groupby
+
+from ..detect.headings import continues_heading, parse_heading
+from .sheet import Cell, Row, parse_cell
+
+Span = tuple[int, int]
+_VALUE = re.compile(r"\S+(?: ?(?:±|\+/-) ?\S+)?(?: (?:%|K|°[CF]|[kM]Pa|bar)(?!\S))?")
+_WORD = re.compile(r"\S+")
+_PHRASE = re.compile(r"\S+(?: \S+)*")
+_NUMERIC = re.compile(r"(?<!\S)[-+−–]?[.,]?\d[-+\d.,eE()%*]*(?!\S)")
+_MISSING = re.compile(r"\W+|n/?a|nan|n\.?d\.?|inf|#\S+", re.IGNORECASE)
+_SAMPLE_ROWS, _HEADING_LINES = 200, 6
+
+
+def align(lines: list[tuple[int, str]]) -> list[Row]:
+    """Rows of text cells. Headings and rows with gaps follow the columns of the full rows."""
+    lines = [(number, line.expandtabs().replace("\xa0", " ")) for number, line in lines]
+    rows: list[Row] = []
+    text: list[tuple[int, str]] = []
+    for is_data, group in groupby(lines, key=lambda line: _is_data(line[1])):
+        run = list(group)
+        if not is_data:
+            text = run
+            continue
+        columns = _columns([line for _, line in run[:_SAMPLE_ROWS]])
+        rows += [Row(number, [line.strip()]) for number, line in text[:-_HEADING_LINES]]
+        rows += [Row(number, _headings(line, columns)) for number, line in text[-_HEADING_LINES:]]
+        rows += [
+            Row(number, _values(line, columns, is_first=number == run[0][0]))
+            for number, line in run
+        ]
+        text = []
+    return rows + [Row(number, [line.strip()]) for number, line in text]
+
+
+def _is_data(line: str) -> bool:
+    numbers, words = len(_NUMERIC.findall(line)), line.split()
+    if numbers == len(words):
+        return numbers >= 2
+    if numbers == 1:
+        return len(words) > 1 and sum(not _MISSING.fullmatch(word) for word in words) == 1
+    return numbers >= 2 and "=" not in line and len(_VALUE.findall(line)) <= 2 * numbers + 1
+
+
+def _columns(lines: list[str]) -> list[Span]:
+    """The extent of each column, from the widest rows that are not a lone slip."""
+    spans = [[value.span() for value in _VALUE.finditer(line)] for line in lines]
+    if len(spans) > 2 and parse_heading(lines[0].split()[0]).named:
+        spans = spans[1:]
+    widths = Counter(map(len, spans))
+    usual = widths.most_common(1)[0][0]
+    opens_a_group = len(spans[0]) > usual and _NUMERIC.match(lines[0].lstrip())
+    width = len(spans[0]) if opens_a_group else usual
+    full = [row for row in spans if len(row) == width]
+    return [
+        (min(start for start, _ in column), max(end for _, end in column))
+        for column in zip(*full, strict=True)
+    ]
+
+
+def _values(line: str, columns: list[Span], is_first: bool) -> list[Cell]:
+    values: list[Cell] = _VALUE.findall(line)
+    if len(values) == len(columns):
+        return values
+    spans = [value.span() for value in _VALUE.finditer(line)]
+    numbers = [isinstance(parse_cell(str(value)), float) for value in values]
+    if len(values) > len(columns):
+        extra = len(values) - len(columns)
+        if not any(numbers[: extra + 1]):  # a label of several words
+            return [line[: spans[extra][1]].strip(), *values[extra + 1 :]]
+        return values if not any(numbers[len(columns) :]) else [line.strip()]
+    if (not numbers[0] or re.search(r"^ |  ", line)) and (placed := _place(line, spans, columns)):
+        return placed
+    # Copying from a PDF loses the alignment; what is left out is then the first cell, T.
+    if (
+        len(values) == len(columns) - 1
+        and all(numbers)
+        and (is_first or _fits_tail(spans, columns))
+    ):
+        return ["", *values]
+    return [line.strip()]
+
+
+def _fits_tail(spans: list[Span], columns: list[Span]) -> bool:
+    """Whether the values are as wide as the last columns, and not as wide as the first ones."""
+    widths, expected = ([end - start for start, end in row] for row in (spans, columns))
+    return widths == expected[1:] != expected[:-1]
+
+
+def _headings(line: str, columns: list[Span]) -> list[Cell]:
+    phrases = [phrase.span() for phrase in _PHRASE.finditer(line)]
+    if len(phrases) == len(columns):
+        return [line[start:end] for start, end in phrases]
+    words = _joined_words(line[:1000])
+    cells = [line[start:end] for start, end in words]
+    headings = [parse_heading(cell) for cell in cells]
+    known = sum(bool(heading.role or heading.conditions) for heading in headings)
+    if len(words) == len(columns) and (2 * known > len(words) or len(words) == len(line.split())):
+        return [*cells]
+    return (len(phrases) > 1 and _place(line, phrases, columns, nearest=True)) or [line.strip()]
+
+
+def _joined_words(line: str) -> list[Span]:
+    spans: list[Span] = []
+    for word in _WORD.finditer(line):
+        start, end = spans[-1] if spans else (0, -2)
+        if word.start() == end + 1 and continues_heading(line[start:end], word[0]):
+            spans[-1] = (start, word.end())
+        else:
+            spans.append(word.span())
+    return spans
+
+
+def _place(line: str, spans: list[Span], columns: list[Span], nearest: bool = False) -> list[Cell]:
+    """Each span in the column that it overlaps most; nothing if that is not clear."""
+    cells: list[Cell] = [""] * len(columns)
+    for start, end in spans:
+        overlaps = [min(end, right) - max(start, left) for left, right in columns]
+        best = overlaps.index(max(overlaps))
+        if cells[best] or (not nearest and sum(overlap > 0 for overlap in overlaps) != 1):
+            return []
+        cells[best] = line[start:end]
+    return cells
