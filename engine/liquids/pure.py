@@ -19,6 +19,7 @@ from .coefficients import Coefficients, bundled, numbers
 from .groups import atoms, groups_of
 from .vapour_pressure import VapourPressure
 
+IAPWS, REFERENCE_EQUATION = "IAPWS-95", "the reference equation of state in CoolProp"
 TYPICAL_TAIT_C = 0.089
 NEAREST_TAU = 1e-3  # of 1 − T/Tc; the curves stop this short of the critical point
 _DEEPEST_SUBCOOLING = 0.7  # of the melting point
@@ -61,6 +62,10 @@ class Support:
     T_max: float
     n_points: int = 0
     P_max: float = 0.0  # the highest pressure fitted to; 0 where compression is generalised
+
+    @property
+    def is_reference(self) -> bool:
+        return self.source in (IAPWS, REFERENCE_EQUATION)
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,9 +137,8 @@ def pure_liquid(component: Component, coefficients: Coefficients | None = None) 
     component = with_estimates(component)
     row = coefficients.pure.get(component.cas or "")
     liquid = from_row(component, row) if row else by_corresponding_states(component)
-    if component.rho_25 is not None:
-        liquid = _pinned(with_generalised_tait(liquid, coefficients), component.rho_25)
-    return with_generalised_tait(liquid, coefficients)
+    liquid = with_generalised_tait(liquid, coefficients)
+    return liquid if component.rho_25 is None else _pinned(liquid, component.rho_25)
 
 
 def from_row(component: Component, row: dict[str, str]) -> PureLiquid:

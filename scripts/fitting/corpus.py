@@ -12,6 +12,7 @@ from engine import InputError
 from engine.units import ATM
 
 PAIR = ["cas_1", "cas_2"]
+ARCHIVE = "NIST ThermoML archive"
 WATER, AMMONIA = "7732-18-5", "7664-41-7"
 
 
@@ -51,7 +52,7 @@ def read_corpus(folder: Path) -> Corpus:
         _in_si(pd.read_parquet(folder / f"{name}.parquet"))
         for name in ("pure", "binary", "ternary")
     )
-    binary["scored"] = True
+    binary = binary.assign(measured=True, scored=True, looseness=1.0, source=ARCHIVE)
     if (extra := folder / "ammonia_water.csv").is_file():
         binary = pd.concat([binary, _ammonia_water(extra)], ignore_index=True)
     swap = binary.cas_1 > binary.cas_2
@@ -73,7 +74,8 @@ def _ammonia_water(path: Path) -> pd.DataFrame:
     """Fitted to but not scored, so that the scores stay comparable with the peers'."""
     rows = pd.read_csv(path).rename(columns={"x_NH3": "x_1"})
     rows["P_MPa"] = rows.pop("p_kPa") / 1e3
-    return _in_si(rows).assign(cas_1=AMMONIA, cas_2=WATER, regime="compressed", scored=False)
+    rows = rows.assign(cas_1=AMMONIA, cas_2=WATER, source="Harms-Watzenberg, 1995")
+    return _in_si(rows).assign(regime="compressed", measured=True, scored=False, looseness=1.0)
 
 
 def _series(binary: pd.DataFrame) -> np.ndarray:

@@ -16,6 +16,7 @@ from numpy.polynomial import polynomial
 from engine import Component, InputError, handbook
 from engine.liquids import pure
 from engine.liquids.pure import PureLiquid, Support, coordinate, horner
+from engine.liquids.uncertainty import distance_outside
 from engine.states import Array
 
 from .corpus import WATER
@@ -65,7 +66,15 @@ def starting_curve(component: Component) -> tuple[PureLiquid, str] | None:
     slope = curve.density(curve.T_min + 1) - curve.density(curve.T_min)
     rho += slope * np.minimum(T - curve.T_min, 0)
     known = curve.T_max + 1e-6 >= T
-    terms = _as_polynomial(curve.Tc, T[known], rho[known], 2e-6 if cas == WATER else 1e-4)
+    T, rho = T[known], rho[known]
+    if cas == WATER:
+        terms = _as_polynomial(
+            curve.Tc, T, rho, 2e-6 + 3e-6 * distance_outside(T, 273.15, 373.15), 14
+        )
+    else:
+        terms = _as_polynomial(
+            curve.Tc, T, rho, 1e-4 + 1e-4 * distance_outside(T, curve.T_min, curve.Tc)
+        )
     sigma = 1e-5 if cas == WATER else 1e-3 if reference else 5e-3
     source = curve.source if reference else f"the correlation in the {curve.source}"
     support = Support(source.replace("the Perry", "Perry"), sigma, 1e-4, curve.T_min, curve.T_max)
@@ -143,8 +152,9 @@ def fit_liquid(start: PureLiquid, kind: str, rows: pd.DataFrame, beta_sd: float)
         T_max=T_max,
         n_points=len(rows.drop_duplicates(["T", "P", "rho"])),
     )
-    outside = np.maximum(np.maximum(T_min - grid, grid - T_max), 0)
-    terms = _as_polynomial(start.Tc, grid, curve, 2e-5 + 1e-5 * outside)
+    terms = _as_polynomial(
+        start.Tc, grid, curve, 2e-5 + 1e-5 * distance_outside(grid, T_min, T_max)
+    )
     return replace(fitted, rho_terms=terms, support=support)
 
 
@@ -194,12 +204,12 @@ def as_row(liquid: PureLiquid) -> dict[str, Any]:
     }
 
 
-def _as_polynomial(Tc: float, T: Array, rho: Array, tolerance: Array | float) -> Array:
-    """The shortest polynomial in t within `tolerance` of the curve; looser towards both ends."""
+def _as_polynomial(Tc: float, T: Array, rho: Array, tolerance: Array, max_degree: int = 8) -> Array:
+    """The shortest polynomial in t within `tolerance` of the curve, or more near Tc."""
     t, tau = coordinate(T, Tc), 1 - T / Tc
     near_critical = 3e-4 * (0.05 / tau) ** 0.7 * np.exp(-tau / 0.1)
-    allowed = tolerance * (1 + (min(0.33 * Tc, 220) / T) ** 6) + near_critical
-    for degree in range(3, 15 if np.max(tolerance) < 1e-5 else 9):
+    allowed = tolerance + near_critical
+    for degree in range(3, max_degree + 1):
         terms = polynomial.polyfit(t, rho, degree, w=1 / (rho * allowed))
         if np.max(np.abs(horner(terms, t) / rho - 1) / allowed) < 1:
             break

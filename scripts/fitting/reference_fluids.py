@@ -7,6 +7,7 @@ import pandas as pd
 from CoolProp import CoolProp
 
 from engine.handbook import Correlation
+from engine.liquids.pure import IAPWS, REFERENCE_EQUATION
 from engine.units import ATM
 
 from .corpus import WATER
@@ -38,7 +39,7 @@ def reference_curve(cas: str) -> Correlation | None:
             state.update(CoolProp.QT_INPUTS, 0, T)
         return float(state.rhomass())
 
-    source = "IAPWS-95" if cas == WATER else "the reference equation of state in CoolProp"
+    source = IAPWS if cas == WATER else REFERENCE_EQUATION
     T_min = WATER_FLOOR if cas == WATER else state.Ttriple() + 0.5
     return Correlation(source, state.T_critical(), T_min, 0.999 * state.T_critical(), density)
 

@@ -1,0 +1,91 @@
+"""Pure liquids without a measurement of their own, most of them solids at room temperature."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from engine.liquids.groups import atoms, groups_of
+from engine.liquids.pure import PureLiquid
+from engine.liquids.unmixed import Unmixed
+from engine.states import Array
+
+from .corpus import WATER
+from .pair_fit import usable_rows
+from .robust import by_series, crowding, robust_fit
+
+_ELEMENTS = ("H", "C", "O", "N", "F", "Cl", "Br", "I", "S", "Si", "P")
+_GROUP_SIGMA = 0.015
+_LOWEST_TC = 480.0  # K; volumes are additive only well below the critical point
+
+
+def by_group_contribution(liquids: list[PureLiquid]) -> list[PureLiquid]:
+    """The liquids, with those that rest on corresponding states alone rescaled.
+
+    The molar volume at 25 °C is regressed on atoms and groups over the measured liquids.
+    """
+    known = [liquid for liquid in liquids if liquid.support.n_points and _is_additive(liquid)]
+    volumes = np.array([liquid.reference_volume * 1e6 for liquid in known])
+    design = np.array([_counts(liquid) for liquid in known])
+    no_offsets = sparse.csr_array((len(known), 1))
+    fit = robust_fit(
+        design, volumes, 0.007 * volumes, np.full(design.shape[1], 15.0), no_offsets, 1.0
+    )
+    return [
+        _scaled(
+            liquid,
+            liquid.reference_volume * 1e6 / float(_counts(liquid) @ fit.mean),
+            _GROUP_SIGMA,
+            "group contributions and corresponding states",
+        )
+        if not liquid.support.n_points
+        and liquid.support.sigma > _GROUP_SIGMA
+        and _is_additive(liquid)
+        else liquid
+        for liquid in liquids
+    ]
+
+
+def from_solutions(
+    liquid: PureLiquid, mixtures: pd.DataFrame, liquids: dict[str, PureLiquid]
+) -> PureLiquid:
+    """The liquid rescaled to agree with its solutions in measured solvents, if there are any."""
+    cas, support, parts = liquid.component.cas, liquid.support, []
+    if support.n_points or support.is_reference or liquid.Tc < _LOWEST_TC:
+        return liquid
+    own = mixtures[(mixtures.cas_1 == cas) | (mixtures.cas_2 == cas)]
+    for (a, b), rows in own.groupby(["cas_1", "cas_2"]):
+        solvent = liquids[str(b if a == cas else a)]
+        if solvent.support.sigma < 0.002 and solvent.Tc > _LOWEST_TC:
+            rows = usable_rows(rows, Unmixed([liquids[str(a)], liquids[str(b)]]))
+            # The excess volume is unknown: about this large, and far larger in water.
+            size = 0.12 if solvent.component.cas == WATER else 0.02
+            parts.append(rows.assign(share=rows.phi if a == cas else 1 - rows.phi, size=size))
+    if not parts or (rows := pd.concat(parts)).empty:
+        return liquid
+    share, series = rows.share.to_numpy(), rows.series.to_numpy()
+    bowl = rows["size"].to_numpy() * share * (1 - share)
+    shapes = (bowl, 0.3 * bowl * (2 * share - 1), 3e-4 * (1 - share))
+    offsets = sparse.hstack([by_series(series, shape) for shape in shapes], format="csr")
+    point_sd = 5 * rows.sd.to_numpy() * crowding(series, 20)
+    prior_sd = np.array([2 * support.sigma])
+    fit = robust_fit(share[:, None], rows.excess.to_numpy(), point_sd, prior_sd, offsets, 1.0)
+    sigma = float(np.clip(np.sqrt(fit.covariance[0, 0]), 0.003, max(support.sigma, 0.003)))
+    source = f"{support.source}, scaled to its solutions"
+    return _scaled(liquid, 1 / (1 + fit.mean[0]), sigma, source)
+
+
+def _scaled(liquid: PureLiquid, factor: float, sigma: float, source: str) -> PureLiquid:
+    support = replace(liquid.support, sigma=sigma, source=source.replace(" alone,", ","))
+    return replace(liquid, rho_terms=liquid.rho_terms * factor, support=support)
+
+
+def _is_additive(liquid: PureLiquid) -> bool:
+    counts = atoms(liquid.component)
+    return liquid.Tc > _LOWEST_TC and "C" in counts and set(counts) <= set(_ELEMENTS)
+
+
+def _counts(liquid: PureLiquid) -> Array:
+    counts, groups = atoms(liquid.component), groups_of(liquid.component).functional
+    return np.array([1, *(counts.get(symbol, 0) for symbol in _ELEMENTS), *groups.values()])
