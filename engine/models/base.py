@@ -67,3 +67,14 @@ class Model(ABC):
     def sources(self) -> list[str]:
         """Where the parts of the answer came from, one sentence each."""
         return [f"Calculated with {self.name}."]
+
+
+def outside_reduced_range(name: str, T: float, Tc: float, limits: tuple[float, float]) -> str:
+    """The reason of a model that holds between two reduced temperatures."""
+    low, high = limits
+    if low < T / Tc < high:
+        return f"{name} has no answer at {T:g} K with these constants."
+    return (
+        f"{T:g} K is outside the range of {name}: {low * Tc:.1f} to {high * Tc:.1f} K "
+        f"({low:g} to {high:g} of the critical temperature)."
+    )

@@ -1,0 +1,112 @@
+"""The four corresponding-states correlations that Budeanu, Radu and Dumitrescu compare.
+
+Tc, ω and ρc mix by mole fraction, as in their paper. None depends on pressure.
+"""
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from typing import ClassVar
+
+import numpy as np
+
+from ..components import Component
+from ..liquids.pure import horner
+from ..states import Array
+from .base import Model, outside_reduced_range
+
+_V0 = np.array([1, -1.52816, 1.43907, -0.81446, 0.190454])
+_V1 = np.array([-0.296123, 0.386914, -0.0427258, -0.0480645])
+_MNM = np.array([1, 1.169, 1.818, -2.658, 2.161])
+
+
+def power(base: Array, exponent: float) -> Array:
+    """base ** exponent, in half of NumPy's time."""
+    return np.exp(exponent * np.log(base))
+
+
+def thirds(coefficients: Array, t: Array, exponents: Sequence[float] | None = None) -> Array:
+    """Σ c_k t^(k/3), or the same with other exponents."""
+    if exponents is None:
+        return horner(coefficients, power(t, 1 / 3))
+    return np.asarray(coefficients @ t ** np.array(exponents)[:, None])
+
+
+def hankinson_thomson(Tr: Array, omega: Array, exponents: Sequence[float] | None = None) -> Array:
+    """The saturated volume over the characteristic volume."""
+    return thirds(_V0, 1 - Tr, exponents) * (1 - omega * horner(_V1, Tr) / (Tr - 1.00001))
+
+
+class Correlation(Model):
+    """`rounded_exponents` writes ⅓ as 0.33 and so on, as the paper's tables were computed."""
+
+    uses_pressure = False
+    reduced_range: ClassVar[tuple[float, float]] = (0.2, 1.0)
+
+    def __init__(self, components: Sequence[Component], rounded_exponents: bool = False) -> None:
+        super().__init__(components)
+        self.rounded = rounded_exponents
+        self._rho_c = self.M / self.constants("Vc")
+        self._Tc, self._omega = self.constants("Tc"), self.constants("omega")
+
+    def density(self, x: Array, T: Array, P: Array) -> Array:
+        Tr, (low, high) = T / (self._Tc @ x), self.reduced_range
+        rho = self.critical_density(x) * self.reduced_density(Tr, self._omega @ x)
+        rho[(Tr <= low) | (Tr >= high)] = np.nan
+        return rho
+
+    def critical_density(self, x: Array) -> Array:
+        return self._rho_c @ x
+
+    @abstractmethod
+    def reduced_density(self, Tr: Array, omega: Array) -> Array:
+        """ρ/ρc."""
+
+    def why_no_answer(self, x: Array, T: float, P: float) -> str:
+        return outside_reduced_range(self.name, T, float(self._Tc @ x), self.reduced_range)
+
+
+class MchawehNasrifarMoshfeghian(Correlation):
+    """Mchaweh, Alsaygh, Nasrifar and Moshfeghian, Fluid Phase Equilib. 224 (2004) 157."""
+
+    id = "mnm"
+    name = "Mchaweh–Nasrifar–Moshfeghian"
+
+    def critical_density(self, x: Array) -> Array:
+        return power(self._rho_c**-0.75 @ x, -4 / 3)
+
+    def reduced_density(self, Tr: Array, omega: Array) -> Array:
+        m = 0.480 + omega * (1.574 - 0.176 * omega)
+        tau = 1 - Tr / (1 + m * (1 - np.sqrt(Tr))) ** 2
+        return thirds(_MNM, tau, (0, 0.33, 0.66, 1, 1.33) if self.rounded else None)
+
+
+class HankinsonThomson(Correlation):
+    """Hankinson and Thomson, AIChE J. 25 (1979) 653, with ρc for their characteristic volume."""
+
+    id = "ht"
+    name = "Hankinson–Thomson"
+    reduced_range = (0.25, 0.95)
+
+    def reduced_density(self, Tr: Array, omega: Array) -> Array:
+        return 1 / hankinson_thomson(Tr, omega, (0, 0.33, 0.67, 1, 1.33) if self.rounded else None)
+
+
+class YamadaGunn(Correlation):
+    """Yamada and Gunn, J. Chem. Eng. Data 18 (1973) 234. The paper did not round its exponent."""
+
+    id = "yg"
+    name = "Yamada–Gunn"
+
+    def reduced_density(self, Tr: Array, omega: Array) -> Array:
+        return np.exp(-power(1 - Tr, 2 / 7) * np.log(0.29056 - 0.08775 * omega))
+
+
+class Reid(Correlation):
+    """Reid, Prausnitz and Sherwood, The Properties of Gases and Liquids (1977)."""
+
+    id = "rr"
+    name = "Reid et al."
+
+    def reduced_density(self, Tr: Array, omega: Array) -> Array:
+        t = 1 - Tr
+        return 1 + 0.85 * t + (1.6916 + 0.984 * omega) * power(t, 0.33 if self.rounded else 1 / 3)

@@ -1,0 +1,178 @@
+"""One generic cubic, P = RT/(v − b) − a/(v² + u b v + w b²), with the named equations as data."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import combinations_with_replacement
+from typing import ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..components import Component
+from ..errors import InputError
+from ..estimates import rackett_volume
+from ..states import Array, as_numbers
+from ..units import R, format_pressure
+from .base import Model
+from .cubic_roots import real_roots
+
+# a_ij from √a_i and √a_j. SRA has the units of √a, so its result depends on the units of a.
+RULES: dict[str, Callable[[Array, Array], Array]] = {
+    "GMA": lambda i, j: i * j,
+    "EGA": lambda i, j: (i + j) ** 2 / 4,
+    "SA": lambda i, j: (i * i + j * j) / 2,
+    "SRA": lambda i, j: (i + j) / np.sqrt(2),
+}
+A_UNITS = {"Pa m⁶/mol²": 1.0, "L² bar/mol²": 0.1}
+_SHIFT_TR = 0.7  # where Péneloux matches the liquid volume
+
+
+@dataclass(frozen=True)
+class Equation:
+    u: float
+    w: float
+    omega_a: float
+    omega_b: float
+    Zc: float
+    root_alpha: Callable[[Array, Array], Array]  # √α of Tr and ω
+
+
+def _soave(m0: float, m1: float, m2: float) -> Callable[[Array, Array], Array]:
+    return lambda Tr, omega: np.abs(1 + (m0 + m1 * omega + m2 * omega**2) * (1 - np.sqrt(Tr)))
+
+
+class Cubic(Model):
+    """b = Σ x b and a = ΣΣ x x (1 − kij) a_ij.
+
+    `rule` is one of RULES; `kij` is a number for a binary, or a symmetric matrix; `volume_shift`
+    moves each pure volume onto Rackett's at 0.7 Tc; `a_units` matters to SRA alone.
+    """
+
+    equation: ClassVar[Equation]
+    shifted_by_default: ClassVar[bool] = False
+
+    def __init__(
+        self,
+        components: Sequence[Component],
+        rule: str = "GMA",
+        kij: ArrayLike | None = None,
+        volume_shift: bool | None = None,
+        a_units: str = "Pa m⁶/mol²",
+    ) -> None:
+        super().__init__(components)
+        for value, known, what in ((rule, RULES, "mixing rule"), (a_units, A_UNITS, "unit of a")):
+            if not isinstance(value, str) or value not in known:
+                raise InputError(f"The {what} {value!r} is not one of {', '.join(known)}.")
+        self.rule, self._a_unit = rule, A_UNITS[a_units]
+        self._kij = _interaction_matrix(kij, len(components))
+        self._Tc, self._Pc = self.constants("Tc")[:, None], self.constants("Pc")[:, None]
+        self._omega = self.constants("omega")[:, None]
+        self._root_ac = np.sqrt(self.equation.omega_a / self._Pc) * R * self._Tc
+        self._b = (self.equation.omega_b * R * self._Tc / self._Pc)[:, 0]
+        shifted = self.shifted_by_default if volume_shift is None else volume_shift
+        self._shift = self._peneloux() if shifted else np.zeros(len(components))
+
+    def parameters(self, x: Array, T: Array) -> tuple[Array, Array]:
+        """The mixture's a in Pa m⁶/mol² and b in m³/mol."""
+        scale = self._root_ac / np.sqrt(self._a_unit)
+        root_a = scale * self.equation.root_alpha(T / self._Tc, self._omega)
+        a = np.zeros_like(T)
+        for i, j in combinations_with_replacement(range(len(x)), 2):
+            weight = self._a_unit * (1 if i == j else 2 * (1 - self._kij[i, j]))
+            a += weight * x[i] * x[j] * RULES[self.rule](root_a[i], root_a[j])
+        return a, self._b @ x
+
+    def pressure(self, x: Array, T: Array, v: Array) -> Array:
+        """In Pa, at the molar volume v."""
+        (a, b), v = self.parameters(x, T), v + self._shift @ x
+        return R * T / (v - b) - a / (v * v + self.equation.u * b * v + self.equation.w * b * b)
+
+    def volumes(self, x: Array, T: Array, P: Array) -> tuple[Array, Array]:
+        """The liquid and the vapour root in m³/mol; NaN for one that does not exist."""
+        liquid, vapour = self._roots(*self.parameters(x, T), T, P)
+        shift = self._shift @ x
+        return liquid - shift, vapour - shift
+
+    def density(self, x: Array, T: Array, P: Array) -> Array:
+        rho = self.M @ x / self.volumes(x, T, P)[0]
+        rho[rho <= 0] = np.nan
+        return rho
+
+    def why_no_answer(self, x: Array, T: float, P: float) -> str:
+        vapour = self.volumes(x[:, None], np.array([T]), np.array([P]))[1][0]
+        if np.isnan(vapour):
+            return super().why_no_answer(x, T, P)
+        return (
+            f"{self.name} has only a vapour root ({self.M @ x / vapour:.3g} kg/m³) at {T:g} K "
+            f"and {format_pressure(P)}."
+        )
+
+    def _roots(self, a: Array, b: Array, T: Array, P: Array) -> tuple[Array, Array]:
+        u, w, ideal = self.equation.u, self.equation.w, R * T / P
+        A, B = a / (P * ideal * ideal), b / ideal
+        low, high = real_roots(
+            (u - 1) * B - 1, A + B * ((w - u) * B - u), -B * (A + w * B * (1 + B))
+        )
+        two_phases = low > B
+        # A lone root is a liquid if it is denser than the equation's critical fluid.
+        dense = ~two_phases & (high < B * (self.equation.Zc / self.equation.omega_b))
+        liquid = np.where(two_phases, low, np.where(dense, high, np.nan))
+        return liquid * ideal, np.where(dense, np.nan, high) * ideal
+
+    def _peneloux(self) -> Array:
+        Tc, Pc, omega = self._Tc[:, 0], self._Pc[:, 0], self._omega[:, 0]
+        T = _SHIFT_TR * Tc
+        a = (self._root_ac[:, 0] * self.equation.root_alpha(T / Tc, omega)) ** 2
+        with np.errstate(all="ignore"):
+            own, _ = self._roots(a, self._b, T, Pc * 10 ** (-1 - omega))
+        real = map(rackett_volume, Tc, Pc, self.constants("z_ra"), T)
+        return own - np.array(list(real))
+
+
+def _interaction_matrix(kij: ArrayLike | None, n: int) -> Array:
+    matrix = as_numbers(0.0 if kij is None else kij, "kij")
+    if matrix.ndim == 0 and (n == 2 or matrix == 0):
+        matrix = matrix * (1 - np.eye(n))
+    if matrix.shape != (n, n) or not np.array_equal(matrix, matrix.T) or matrix.diagonal().any():
+        raise InputError(
+            f"kij must be a symmetric {n} × {n} matrix with a zero diagonal, or one number for a "
+            f"binary, not {kij!r}."
+        )
+    if not np.all(np.abs(matrix) < 1):
+        raise InputError(f"kij must lie between −1 and 1, not {np.abs(matrix).max():g}.")
+    return matrix
+
+
+_RK = (1.0, 0.0, 0.4274802335403414, 0.08664034996495772, 1 / 3)
+
+
+class VanDerWaals(Cubic):
+    id = "vdw"
+    name = "van der Waals"
+    equation = Equation(0, 0, 27 / 64, 1 / 8, 3 / 8, lambda Tr, omega: np.ones_like(Tr))
+
+
+class RedlichKwong(Cubic):
+    id = "rk"
+    name = "Redlich–Kwong"
+    equation = Equation(*_RK, lambda Tr, omega: 1 / np.sqrt(np.sqrt(Tr)))
+
+
+class Soave(Cubic):
+    id = "srk"
+    name = "Soave–Redlich–Kwong"
+    equation = Equation(*_RK, _soave(0.480, 1.574, -0.176))
+
+
+class PengRobinson(Cubic):
+    id = "pr"
+    name = "Peng–Robinson"
+    equation = Equation(
+        2, -1, 0.4572355289213822, 0.0777960739038885, 0.3074013, _soave(0.37464, 1.54226, -0.26992)
+    )
+
+
+class ShiftedPengRobinson(PengRobinson):
+    id = "pr_shifted"
+    name = "Peng–Robinson, volume-shifted"
+    shifted_by_default = True
