@@ -50,7 +50,7 @@ def _rows() -> dict[str, dict[str, str]]:
 def _look_alike(component: Component) -> str:
     """The CAS number of the compound with UNIFAC groups that is nearest in formula and constants."""
     listed, traits = _candidates()
-    difference = (traits - _traits(component)) / np.nanstd(traits, axis=0)
+    difference = (traits - _traits(component)) / (traits.std(axis=0) + 0.01)
     return listed[int(np.nansum(np.abs(difference), axis=1).argmin())]
 
 

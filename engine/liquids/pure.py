@@ -102,7 +102,7 @@ class PureLiquid:
         """Below this the compound alone is no liquid, not even a subcooled one."""
         c = self.component
         melts = c.need("Tm") if not c.is_estimate("Tm") else min(c.Tm or np.inf, 0.35 * self.Tc)
-        limit = max(self.T_floor, _DEEPEST_SUBCOOLING * melts)
+        limit = max(0.94 * self.T_floor, _DEEPEST_SUBCOOLING * melts)
         return min(limit, self.support.T_min) if self.support.n_points else limit
 
     def has_volume(self, T: Array) -> Mask:

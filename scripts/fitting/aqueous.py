@@ -4,7 +4,7 @@ Their values are fitted to like rows of data, but are never counted as measureme
 """
 
 from collections.abc import Iterator
-from functools import cache
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -14,7 +14,7 @@ from thermo import electrochem
 from engine import find_component
 from engine.units import ATM
 
-from .corpus import PAIR, WATER
+from .corpus import PAIR, WATER, Corpus
 
 MELINDER = "Melinder's correlation for coolants"
 LALIBERTE = "Laliberté's correlation"
@@ -32,9 +32,11 @@ _SOLUTES = ("7722-84-1", "7664-93-9", "7697-37-2", "64-18-6", "64-19-7", "57-50-
 _LOOSENESS = 3.0  # a correlation's σ over a measurement's
 
 
-@cache
-def handbook_rows() -> pd.DataFrame:
-    """Rows like those of the binary table."""
+def with_handbook_rows(corpus: Corpus) -> Corpus:
+    return replace(corpus, binary=pd.concat([corpus.binary, _rows()], ignore_index=True))
+
+
+def _rows() -> pd.DataFrame:
     rows = pd.DataFrame([*_coolants(), *_solutions()], columns=["cas", "w", "T", "rho", "source"])
     moles = rows.w / [find_component(cas).M for cas in rows.cas]
     x = moles / (moles + (1 - rows.w) / find_component(WATER).M)

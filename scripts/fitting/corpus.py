@@ -38,10 +38,12 @@ class Corpus:
         ]
         return pd.concat([self.pure, *ends])[["cas", "T", "P", "rho", "series"]]
 
-    def without(self, pairs: set[tuple[str, str]]) -> "Corpus":
-        """The corpus less every row of these pairs, their pure ends included."""
-        left_out = pd.MultiIndex.from_frame(self.binary[PAIR]).isin(pairs)
-        return replace(self, binary=self.binary[~left_out])
+    def without(self, left_out: np.ndarray) -> "Corpus":
+        """The corpus less these binary rows, and less their pure ends' copies in the pure table."""
+        ends = replace(self, pure=self.pure[:0], binary=self.binary[left_out]).all_pure()
+        key = ["cas", "T", "rho"]
+        copies = pd.MultiIndex.from_frame(self.pure[key]).isin(pd.MultiIndex.from_frame(ends[key]))
+        return replace(self, pure=self.pure[~copies], binary=self.binary[~left_out])
 
 
 def read_corpus(folder: Path) -> Corpus:
@@ -81,8 +83,8 @@ def _ammonia_water(path: Path) -> pd.DataFrame:
 def _series(binary: pd.DataFrame) -> np.ndarray:
     """Which rows come from one paper. The table does not say, but keeps a paper's rows together.
 
-    Rows belong together if they share a composition, or follow one another on an isotherm. A pure
-    row goes with the nearest mixture row of its temperature.
+    Rows belong together if they share a composition, or follow one another on an isotherm; so do
+    like isotherms or isopleths in a row. A pure row goes with the nearest of its temperature.
     """
     rows = binary.assign(row=np.arange(len(binary)), near_T=binary["T"].round())
     rows["run"] = (rows[PAIR] != rows[PAIR].shift()).any(axis=1).cumsum()
@@ -99,7 +101,29 @@ def _series(binary: pd.DataFrame) -> np.ndarray:
         direction="nearest",
     )
     ends["partner"] = ends.partner.fillna(ends.groupby("run").row.transform("first"))
-    first = np.concatenate([mixed.row, mixed.row, ends.row])
-    second = np.concatenate([same_x, same_T, ends.partner.astype(int)])
-    links = sparse.coo_array((np.ones(len(first)), (first, second)), shape=(len(rows), len(rows)))
-    return connected_components(links, directed=False)[1]
+    links = [(mixed.row, same_x), (mixed.row, same_T), (ends.row, ends.partner.astype(int))]
+
+    blocks = mixed.groupby(_connected(links, len(rows))[is_mixture]).agg(
+        row=("row", "min"),
+        run=("run", "first"),
+        size=("row", "size"),
+        compositions=("x_1", "nunique"),
+        low=("near_T", "min"),
+        high=("near_T", "max"),
+        P=("P", "max"),
+    )
+    this = blocks.sort_values("row")
+    last = this.shift()
+    alike = (this.run == last.run) & ((this.P / last.P - 1).abs() < 0.1)
+    next_isopleth = (this.compositions == 1) & (last.compositions == 1)
+    next_isopleth &= ((this.low - last.low).abs() < 5) & ((this.high - last.high).abs() < 5)
+    next_isotherm = (this.low == this.high) & (last.low == last.high) & (this.low > last.low)
+    next_isotherm &= (this["size"] - last["size"]).abs() <= 3
+    joined = alike & (next_isopleth | next_isotherm)
+    return _connected([*links, (this.row[joined], last.row[joined].astype(int))], len(rows))
+
+
+def _connected(links: list[tuple[pd.Series, pd.Series]], size: int) -> np.ndarray:
+    first, second = (np.concatenate(side) for side in zip(*links, strict=True))
+    graph = sparse.coo_array((np.ones(len(first)), (first, second)), shape=(size, size))
+    return np.asarray(connected_components(graph, directed=False)[1])

@@ -17,7 +17,7 @@ from .robust import by_series, crowding, robust_fit
 
 # Prior σ of each coefficient relative to the pair's overall size: by order, and by term.
 _BY_ORDER = np.array([1, 0.18, 0.08, 0.04, 0.022, 0.013, 0.008, 0.005])
-_BY_TERM = np.array([1, 0.6, 0.7, 0.3, 0.6, 0.2, 0.5])
+_BY_TERM = np.array([1, 0.8, 0.7, 0.5, 0.6, 0.3, 0.5])
 _SMALLEST_SIZE = 0.003
 SHAPE = (len(_BY_ORDER), len(TERMS))
 
@@ -59,8 +59,14 @@ def usable_rows(rows: pd.DataFrame, unmixed: Unmixed) -> pd.DataFrame:
             phi, unmixed.liquids, unmixed.temperatures(phi, T), strict=True
         )
     )
+    # The series follows hot and near-critical states less closely; they must not bend the rest.
+    critical = sum(
+        share * (T / liquid.Tc - 0.75).clip(0, 0.3) ** 2
+        for share, liquid in zip(phi, unmixed.liquids, strict=True)
+    )
+    sd = np.sqrt(1e-4**2 + (0.015 * squeeze) ** 2 + (0.15 * critical) ** 2) * rows.looseness
     with np.errstate(divide="ignore"):
-        sd = np.hypot(1e-4, 0.015 * squeeze) * (1 + (0.2 / tau) ** 3) * rows.looseness
+        sd *= 1 + (0.2 / tau) ** 3 + (warmth(T).clip(0) / 0.7) ** 4
     rows = rows.assign(phi=phi[0], excess=excess, sd=sd, mixed=x.min(axis=0) > 0)
     return rows[np.abs(excess) < 0.4]  # beyond that it is a vapour, or another mixture
 
@@ -81,23 +87,31 @@ def fit_pair(rows: pd.DataFrame, unmixed: Unmixed, expected: Array | None = None
     values = rows.excess.to_numpy() - design @ centre[free]
     # A laboratory's own pure liquids, and its VE, are each a little off the consensus.
     offsets = sparse.hstack([by_series(series, w) for w in (phi, 1 - phi, bowl)], format="csr")
+    # Other pairs must not learn a pure liquid's error as VE, but this pair's own fit may absorb it.
     ends = [np.hypot(LABORATORY_SD, liquid.support.sigma) for liquid in unmixed.liquids]
-    point_sd = rows.sd.to_numpy() * crowding(series, 80)
+    if expected is not None:
+        ends = [
+            min(sd, 2 * LABORATORY_SD) if liquid.support.n_points else 1e-6
+            for sd, liquid in zip(ends, unmixed.liquids, strict=True)
+        ]
+    nominal_sd, which = rows.sd.to_numpy(), np.unique(series, return_inverse=True)[1]
 
-    size, total = 0.05, 0.0
-    for _ in range(3):  # the pair's overall size is learnt from its own data
+    # The pair's overall size, and each series' sloppiness, are learnt from the data in turn.
+    size, total, sloppiness = 0.05, 0.0, np.ones(which.max() + 1)
+    for _ in range(3):
         prior_sd = size * np.outer(_BY_ORDER, _BY_TERM)
         if expected is None:
             prior_sd[:2, :3] *= 3  # so that what similar pairs learn from it is the data alone
-        offset_sd = np.repeat([*ends, 4e-4 + 0.015 * total], offsets.shape[1] // 3)
+        offset_sd = np.outer([*ends, 4e-4 + 0.015 * total], np.sqrt(sloppiness)).ravel()
+        point_sd = nominal_sd * crowding(series, 80) * sloppiness[which]
         fit = robust_fit(design, values, point_sd, prior_sd[free], offsets, offset_sd)
         change, variance = np.zeros(SHAPE), prior_sd**2
         change[free], variance[free] = fit.mean, np.diag(fit.covariance)
         total = abs(change[0, 0] + centre[0, 0])
         spread = change[:3, 0] ** 2 + 0.5 * variance[:3, 0] * (expected is not None)
-        size = float(
-            np.sqrt(_SMALLEST_SIZE**2 + np.mean(spread / _BY_ORDER[:3] ** 2) + 0.1 * total**2)
-        )
+        size = np.sqrt(_SMALLEST_SIZE**2 + np.mean(spread / _BY_ORDER[:3] ** 2) + 0.1 * total**2)
+        scatter = pd.Series(np.abs(fit.scatter) / nominal_sd).groupby(which).median()
+        sloppiness = np.maximum(1.48 * scatter.to_numpy(), 1)
     return PairFit(centre + change, variance, prior_sd**2, T_range, fit.residuals[rows.mixed])
 
 
@@ -127,7 +141,9 @@ def as_row(rows: pd.DataFrame, fit: PairFit) -> dict[str, Any]:
     powers = (TO_POWERS[:orders, :orders] @ fit.mean[:orders]).round(6)
     measured = mixed.measured.to_numpy(bool)
     scatter = np.abs(fit.residuals * mixed.rho)[measured if measured.any() else ~measured]
-    typical = np.median(np.abs(fit.residuals))
+    # Of the ordinary states; the interval adds to it for the hot and the compressed ones.
+    ordinary = np.abs(fit.residuals[mixed.sd <= 1.5 * mixed.sd.quantile(0.25)])
+    misfit = ordinary.clip(0, 5 * np.median(ordinary)).mean()
     return {
         **{
             term: joined(column if term == "A" else np.trim_zeros(column, "b"))
@@ -143,6 +159,6 @@ def as_row(rows: pd.DataFrame, fit: PairFit) -> dict[str, Any]:
         "gap_min": round(x[widest], 3),
         "gap_max": round(x[widest + 1], 3),
         "sigma_kg_m3": f"{1.4826 * np.median(scatter):.2g}",
-        "u_fitted": f"{np.hypot(np.sqrt(fit.variance[0, 0]) / 4, np.mean(np.abs(fit.residuals).clip(0, 10 * typical))):.2g}",
+        "u_fitted": f"{np.hypot(np.sqrt(fit.variance[0, 0]) / 4, misfit):.2g}",
         "source": "; ".join(mixed.source.unique()),
     }

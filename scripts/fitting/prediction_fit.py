@@ -15,6 +15,7 @@ _EVALUATIONS = (10, 18)  # of the marginal likelihood, before and after outliers
 _FREEDOM = 2.0
 # Logarithms of the kernel's tail, constant, product, exchange and noise: prior means, and σ.
 _START, _START_SD = np.array([-1.0, -2.0, 0.0, 2.5, -4.5]), 2.0
+_LEAST_NOISE = -5.5  # below this, reweighing outliers would pass all noise off as theirs
 _SCALE_START, _SCALE_SD = -1.9, 0.7
 _DOUBT_QUANTILE = 0.9
 
@@ -151,7 +152,10 @@ def _tuned(
         gram = kernel.among(kernel.compounds(table, table), i, j)
         noise = _robust_solution(gram, y, variance + kernel.noise)[2] - kernel.noise
         options = {"maxfun": evaluations}
-        logs = optimize.minimize(cost, logs, (noise,), "L-BFGS-B", True, options=options).x
+        bounds = [(None, None)] * 4 + [(_LEAST_NOISE, None)] + [(None, None)] * len(units)
+        logs = optimize.minimize(
+            cost, logs, (noise,), "L-BFGS-B", jac=True, bounds=bounds, options=options
+        ).x
     return kernel_of(logs)
 
 

@@ -77,7 +77,8 @@ def starting_curve(component: Component) -> tuple[PureLiquid, str] | None:
         )
     sigma = 1e-5 if cas == WATER else 1e-3 if reference else 5e-3
     source = curve.source if reference else f"the correlation in the {curve.source}"
-    support = Support(source.replace("the Perry", "Perry"), sigma, 1e-4, curve.T_min, curve.T_max)
+    drift = 3e-4 if cas == WATER else 1e-4
+    support = Support(source.replace("the Perry", "Perry"), sigma, drift, curve.T_min, curve.T_max)
     liquid = replace(liquid, Tc=curve.Tc, T_floor=floor, rho_terms=terms, support=support)
     return liquid, "reference" if reference else "handbook"
 

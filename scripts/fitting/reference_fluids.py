@@ -13,7 +13,7 @@ from engine.units import ATM
 from .corpus import WATER
 
 # Supercooled water expands ever faster on cooling, but not in a mixture; its curve stops here.
-WATER_FLOOR = 253.15
+WATER_FLOOR = 263.15
 _PRESSURES = np.array([2, 5, 10, 20, 40, 70, 100, 150, 200]) * 1e6
 
 

@@ -16,6 +16,7 @@ class Posterior:
     mean: Array
     covariance: Array
     residuals: Array  # before the series' own offsets are taken off
+    scatter: Array  # and after
 
 
 def robust_fit(
@@ -53,7 +54,8 @@ def robust_fit(
         offset_weight = student_weight(solution[n:] / tolerance)
     covariance = linalg.cho_solve(factor, np.eye(len(precision), n), check_finite=False)[:n]
     mean = solution[:n] * prior_sd
-    return Posterior(mean, covariance * np.outer(prior_sd, prior_sd), values - design @ mean)
+    covariance *= np.outer(prior_sd, prior_sd)
+    return Posterior(mean, covariance, values - design @ mean, noise * point_sd)
 
 
 def student_weight(standardised: Array) -> Array:

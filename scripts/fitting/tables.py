@@ -19,7 +19,6 @@ from engine.liquids.unmixed import Unmixed
 from engine.units import R
 
 from . import pair_fit, prediction_fit, pure_fit, unmeasured
-from .aqueous import handbook_rows
 from .corpus import PAIR, Corpus
 from .output import joined, write_table
 
@@ -29,8 +28,7 @@ _CREDIT = "Fitted to measurements collected in NIST's ThermoML archive, and to t
 def fit_tables(corpus: Corpus, folder: Path, refit: set[tuple[str, str]] | None = None) -> None:
     """Write the tables. pairs.csv gets the pairs in `refit`, or else all of them."""
     folder.mkdir(parents=True, exist_ok=True)
-    binary = pd.concat([corpus.binary, handbook_rows()], ignore_index=True)
-    binary = binary[binary[PAIR].isin(list(bundled_names())).all(axis=1)]
+    binary = corpus.binary[corpus.binary[PAIR].isin(list(bundled_names())).all(axis=1)]
     _fit_pure(corpus.all_pure(), binary, folder)
     _fit_pairs(binary, folder, refit)
 
