@@ -58,21 +58,25 @@ def evaluate(
     return Result(built, States.checked(len(built.components), x, T, P), hypothetical_reference)
 
 
-def build_model(components: Iterable[str | Component], model: str, **options: Any) -> Model:
-    """The model with this id, set up for the components."""
+def model_class(model: str) -> type[Model]:
     if not isinstance(model, str) or model not in MODELS:
         raise InputError(f"There is no model {model!r}; the models are {', '.join(MODELS)}.")
-    found = find_components(components)
+    return MODELS[model]
+
+
+def build_model(components: Iterable[str | Component], model: str, **options: Any) -> Model:
+    """The model with this id, set up for the components."""
+    kind, found = model_class(model), find_components(components)
     if not options:
-        return _with_defaults(model, found)
-    _, *accepted = inspect.signature(MODELS[model]).parameters
+        return _with_defaults(kind, found)
+    _, *accepted = inspect.signature(kind).parameters
     for option in options:
         if option not in accepted:
             known = f"its options are {', '.join(accepted)}" if accepted else "it has none"
             raise InputError(f"The model {model} has no option {option!r}; {known}.")
-    return MODELS[model]([with_estimates(c) for c in found], **options)
+    return kind([with_estimates(c) for c in found], **options)
 
 
 @lru_cache(maxsize=256)
-def _with_defaults(model: str, components: tuple[Component, ...]) -> Model:
-    return MODELS[model]([with_estimates(c) for c in components])
+def _with_defaults(kind: type[Model], components: tuple[Component, ...]) -> Model:
+    return kind([with_estimates(c) for c in components])

@@ -1,0 +1,1 @@
+"""One module for each subcommand of `rhomix`, with `run(arguments) -> exit status`."""

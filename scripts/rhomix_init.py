@@ -1,0 +1,1 @@
+"""The installed package: the engine is `rhomix.engine`."""
