@@ -107,6 +107,8 @@ def _is_numeric(
         return bool(block or follows_heading) and not parse_caption(row.text()).conditions
     if block or below:
         return not (2 * count == len(filled) <= 6 and _is_list_of_settings(filled))
+    if count == len(filled):
+        return True
     return bool(text) and len(text[-1].filled()) >= count and not _is_list_of_settings(filled)
 
 

@@ -117,7 +117,7 @@ def _basis(context: str) -> Heading | None:
 
 
 def _component(text: str) -> tuple[int | None, str] | None:
-    label = re.fullmatch(r"([^\W\d_]+[ _]?[1-6AB]?)\s*[:= ]\s*(\D.*|\d.*[a-z].*)", text)
+    label = re.fullmatch(r"([^\W\d_]+[ _]?[1-6AB]?)\s*[:= ]\s*(\D.*|\d.*[-a-z].*)", text)
     if label and (heading := parse_heading(label[1])).role == "name" and heading.index is not None:
         return heading.index, label[2].strip()
     name = re.sub(r"^\+\s*|\s*\([1-6]\)$", "", text.strip(" ;,"))

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from itertools import groupby
+from statistics import median
 
 from ..detect.headings import continues_heading, parse_heading
 from .sheet import Cell, Row, parse_cell
@@ -26,11 +27,13 @@ def align(lines: list[tuple[int, str]]) -> list[Row]:
         if not is_data:
             text = run
             continue
-        columns = _columns([line for _, line in run[:_SAMPLE_ROWS]])
+        sample = [line for _, line in run[:_SAMPLE_ROWS]]
+        columns = _columns(sample)
+        is_grouped = _first_cell_is_left_out(sample, len(columns))
         rows += [Row(number, [line.strip()]) for number, line in text[:-_HEADING_LINES]]
         rows += [Row(number, _headings(line, columns)) for number, line in text[-_HEADING_LINES:]]
         rows += [
-            Row(number, _values(line, columns, is_first=number == run[0][0]))
+            Row(number, _values(line, columns, is_grouped or number == run[0][0]))
             for number, line in run
         ]
         text = []
@@ -62,7 +65,7 @@ def _columns(lines: list[str]) -> list[Span]:
     ]
 
 
-def _values(line: str, columns: list[Span], is_first: bool) -> list[Cell]:
+def _values(line: str, columns: list[Span], may_lack_first: bool) -> list[Cell]:
     values: list[Cell] = _VALUE.findall(line)
     if len(values) == len(columns):
         return values
@@ -75,33 +78,40 @@ def _values(line: str, columns: list[Span], is_first: bool) -> list[Cell]:
         return values if not any(numbers[len(columns) :]) else [line.strip()]
     if (not numbers[0] or re.search(r"^ |  ", line)) and (placed := _place(line, spans, columns)):
         return placed
-    # Copying from a PDF loses the alignment; what is left out is then the first cell, T.
-    if (
-        len(values) == len(columns) - 1
-        and all(numbers)
-        and (is_first or _fits_tail(spans, columns))
-    ):
+    # Copying from a PDF loses the alignment. What is left out is a corner, or a repeated T.
+    if may_lack_first and len(values) == len(columns) - 1 and all(numbers):
         return ["", *values]
     return [line.strip()]
 
 
-def _fits_tail(spans: list[Span], columns: list[Span]) -> bool:
-    """Whether the values are as wide as the last columns, and not as wide as the first ones."""
-    widths, expected = ([end - start for start, end in row] for row in (spans, columns))
-    return widths == expected[1:] != expected[:-1]
+def _first_cell_is_left_out(lines: list[str], width: int) -> bool:
+    """Whether the short rows start with what the first row has in its second column."""
+    rows = [[parse_cell(value) for value in _VALUE.findall(line)] for line in lines]
+    starts = [row[0] for row in rows if len(row) == width - 1 and isinstance(row[0], float)]
+    first, second, *_ = *rows[0], ""
+    if len(starts) < len(rows) / 2 or isinstance(first, str) or isinstance(second, str):
+        return False
+    return abs(median(starts) - second) < 0.2 * abs(median(starts) - first)
+
+
+def split_headings(line: str, count: int) -> list[Cell]:
+    """A line of headings cut into `count` cells; nothing if it does not read as so many."""
+    phrases: list[Cell] = _PHRASE.findall(line)
+    if len(phrases) == count:
+        return phrases
+    cells = [line[start:end] for start, end in _joined_words(line[:1000])]
+    known = sum(bool(h.role or h.conditions) for h in map(parse_heading, cells))
+    is_plain = 2 * known > len(cells) or len(cells) == len(line.split())
+    return [*cells] if len(cells) == count and is_plain else []
 
 
 def _headings(line: str, columns: list[Span]) -> list[Cell]:
     phrases = [phrase.span() for phrase in _PHRASE.finditer(line)]
-    if len(phrases) == len(columns):
-        return [line[start:end] for start, end in phrases]
-    words = _joined_words(line[:1000])
-    cells = [line[start:end] for start, end in words]
-    headings = [parse_heading(cell) for cell in cells]
-    known = sum(bool(heading.role or heading.conditions) for heading in headings)
-    if len(words) == len(columns) and (2 * known > len(words) or len(words) == len(line.split())):
-        return [*cells]
-    return (len(phrases) > 1 and _place(line, phrases, columns, nearest=True)) or [line.strip()]
+    return (
+        split_headings(line, len(columns))
+        or (len(phrases) > 1 and _place(line, phrases, columns, nearest=True))
+        or [line.strip()]
+    )
 
 
 def _joined_words(line: str) -> list[Span]:

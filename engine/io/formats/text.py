@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from itertools import groupby
 
 from ..delimited import SPACES, declared_separator, detect_separator, split_line
+from ..detect.headings import parse_heading
 from ..limits import MAX_COLUMNS, MAX_ROWS, check_count
-from .aligned import align
+from .aligned import align, split_headings
 from .sheet import Row, Sheet, parse_numbers
 
 _CONTENT = re.compile(r"[^\W_]")
@@ -30,7 +32,32 @@ def read_text(text: str) -> Sheet:
         rows = [Row(number, [*split_line(line, separator)]) for number, line in numbered]
     check_count(max((len(row.cells) for row in rows), default=0), MAX_COLUMNS, "columns")
     parse_numbers(rows)
-    return Sheet([row for row in rows if row.cells.count("") < len(row.cells)], "", separator)
+    rows = [row for row in rows if row.cells.count("") < len(row.cells)]
+    if separator == "\t":
+        _line_up(rows)
+    return Sheet(rows, "", separator)
+
+
+def _line_up(rows: list[Row]) -> None:
+    """Typed tables use as many tabs as look right, or blanks in the heading and tabs below."""
+    heading = None
+    for has_numbers, group in groupby(rows, key=lambda row: float in map(type, row.cells)):
+        run = list(group)
+        if not has_numbers:
+            heading = run[-1]
+            continue
+        counts = {len(row.cells) - row.cells.count("") for row in run}
+        if heading is None or len(counts) > 1:
+            continue
+        count, labels = counts.pop(), list(heading.filled().values())
+        if len(labels) == 1:
+            labels = split_headings(str(labels[0]), count)
+            labels = labels if all(parse_heading(str(label)).role for label in labels) else []
+        positions = heading.filled().keys()
+        if len(labels) == count and any(row.filled().keys() != positions for row in run):
+            heading.cells[:] = labels
+            for row in run:
+                row.cells[:] = row.filled().values()
 
 
 def _check_rows(lines: list[str]) -> None:
