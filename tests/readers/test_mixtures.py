@@ -31,7 +31,7 @@ def plain(T, x, rho):
         "Table 1. Experimental densities for the binary system MTBE (1) + p-xylene (2).",
         "Densities of {x1 MTBE + (1 − x1) p-xylene} at atmospheric pressure",
         "p-xylene (2) + methyl tert-butyl ether (1)",
-        "Densities of mixtures of MTBE with p-xylene",
+        "Densities of mixtures of MTBE with 1,4-dimethylbenzene",
         "Dichte der Mischung MTBE/p-Xylol",
         "System: MTBE - p-xylene",
         "Component 1: MTBE\nComponent 2: p-xylene",

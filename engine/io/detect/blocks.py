@@ -108,7 +108,7 @@ def _is_numeric(
     if block or below:
         return not (2 * count == len(filled) <= 6 and _is_list_of_settings(filled))
     if count == len(filled):
-        return True
+        return not _all_with_units(row)
     return bool(text) and len(text[-1].filled()) >= count and not _is_list_of_settings(filled)
 
 

@@ -7,13 +7,15 @@ from itertools import groupby
 from ..delimited import SPACES, declared_separator, detect_separator, split_line
 from ..detect.headings import parse_heading
 from ..limits import MAX_COLUMNS, MAX_ROWS, check_count
+from ..numbers import parse_number
 from .aligned import align, split_headings
-from .sheet import Row, Sheet, parse_numbers
+from .sheet import Cell, Row, Sheet, parse_numbers
 
 _CONTENT = re.compile(r"[^\W_]")
 _MARKUP = re.compile(r"\s*(?:```|~~~|\\(?:begin|end|hline|(?:top|mid|cmid|bottom)rule|centering))")
 _LATEX = re.compile(r"\\\\.*|\$|\\(?:hline|midrule)")
 _COMMENT = re.compile(r"^\s*(?:#+|//)\s*(?=[^\W\d_])(?!N/A|DIV/|VALUE!|REF!|NUM!|NAME\?|NULL!)")
+_LOCANTS = re.compile(r"(?<![\w.])[1-9N](?:,[1-9N]){1,3}-[a-zA-Z]")
 _NUMBERS = re.compile(r"(?<![^\W_])\d[\d.,]*[^\w.]+\d")
 _SPREADSHEET_ROWS = 2**20
 _EDGE_LINES, _LINES_IN_A_CELL = 100, 20
@@ -29,13 +31,22 @@ def read_text(text: str) -> Sheet:
     if separator == SPACES:
         rows = align(numbered)
     else:
-        rows = [Row(number, [*split_line(line, separator)]) for number, line in numbered]
+        rows = [Row(number, _cells(line, separator)) for number, line in numbered]
     check_count(max((len(row.cells) for row in rows), default=0), MAX_COLUMNS, "columns")
     parse_numbers(rows)
     rows = [row for row in rows if row.cells.count("") < len(row.cells)]
     if separator == "\t":
         _line_up(rows)
     return Sheet(rows, "", separator)
+
+
+def _cells(line: str, separator: str) -> list[Cell]:
+    """The comma of '1,4-dioxane' is no separator in a title or a heading."""
+    if separator == "," and "-" in line and _LOCANTS.search(line):
+        cells = split_line(_LOCANTS.sub(lambda name: name[0].replace(",", "\0"), line), ",")
+        if sum(parse_number(cell) is not None for cell in cells) < 2:
+            return [cell.replace("\0", ",") for cell in cells]
+    return [*split_line(line, separator)]
 
 
 def _line_up(rows: list[Row]) -> None:

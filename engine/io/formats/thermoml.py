@@ -17,6 +17,7 @@ from ..mapping import Mapping, Meaning, TableMapping
 from ..numbers import parse_number
 from ..table import Column, Skipped, Table
 
+ANOTHER_PROPERTY = "Another property"
 _PROPERTIES = {
     "Mass density, kg/m3": Meaning("rho", "kg/m³"),
     "Specific volume, m3/kg": Meaning("rho", next(iter(SPECIFIC_VOLUME)), scale=1e3),
@@ -206,7 +207,7 @@ def _table(
 def _meaning(quantity: Element, heading: str) -> Meaning:
     phase = _text(quantity, "PropPhaseID/ePropPhase") or "Liquid"
     if heading not in _PROPERTIES:
-        raise _NotUsed("Another property")
+        raise _NotUsed(ANOTHER_PROPERTY)
     if not phase.startswith(_LIQUIDS):
         raise _NotUsed(f"The phase is {phase[:40]!r}, not a liquid")
     if not (_text(quantity, "ePresentation") or "Direct").startswith("Direct"):

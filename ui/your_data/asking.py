@@ -1,0 +1,92 @@
+"""The open questions about a file, each with the means to answer it."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from engine import units
+from engine.io.detect.roster import given_compound, with_given
+from engine.io.questions import Choice, Question
+from engine.io.reading import Reading
+from ui.page import escape
+from ui.your_data.sources import attempt
+
+_MOST_QUESTIONS = 4
+NAME_HELP = "A name or CAS number. For a compound of your own, add its molar mass: my solvent=142.3"
+
+
+def draw(reading: Reading) -> None:
+    distinct = {question.text: question for question in reversed(reading.questions)}
+    questions = sorted(distinct.values(), key=reading.questions.index)
+    for number, question in enumerate(questions[:_MOST_QUESTIONS]):
+        key = f"your_data.question.{reading.key}.{number}"
+        several = len(reading.tables) > 1
+        with st.container(border=True):
+            about = f"{reading.tables[question.table].title}: " if several else ""
+            st.markdown(f":material/help: **{escape(about + question.text)}**")
+            with st.container(horizontal=True):
+                for index, choice in enumerate(question.choices):
+                    arguments = (reading, question, choice)
+                    st.button(
+                        escape(choice.label), key=f"{key}.{index}", on_click=_choose, args=arguments
+                    )
+            if question.needs:
+                _FORMS[question.needs](reading, question, key)
+            elif not question.choices:
+                st.caption("Correct the columns under *How the file was read*, below.")
+
+
+def _choose(reading: Reading, question: Question, choice: Choice) -> None:
+    attempt(lambda: reading.answered(question, choice))
+
+
+def _names(reading: Reading, question: Question, key: str) -> None:
+    names = reading.mapping.tables[question.table].names
+
+    def answered() -> Reading:
+        given = [st.session_state[f"{key}.name{slot}"] for slot in range(len(names))]
+        named = with_given(reading.mapping, reading.tables, given)
+        return reading.remapped(replace(named, only=()))
+
+    with st.form(key, border=False):
+        for slot, (column, name) in enumerate(zip(st.columns(len(names)), names, strict=True)):
+            column.text_input(
+                f"Component {slot + 1}", name, key=f"{key}.name{slot}", help=NAME_HELP
+            )
+        st.form_submit_button(
+            "Use these components", type="primary", on_click=attempt, args=(answered,)
+        )
+
+
+def _compound(reading: Reading, question: Question, key: str) -> None:
+    def answered() -> Reading:
+        other, mass = st.session_state[f"{key}.name"].strip(), st.session_state[f"{key}.mass"]
+        name = other or question.subject
+        compound = given_compound(f"{name}={mass}" if mass else name)
+        return reading.remapped(reading.mapping.with_compound(question.subject, compound))
+
+    with st.form(key, border=False):
+        left, right = st.columns(2)
+        left.text_input("Another name, or the CAS number", key=f"{key}.name")
+        right.number_input(
+            "Or the molar mass (g/mol)", 1.0, 2e4, None, format="%.3f", key=f"{key}.mass"
+        )
+        st.form_submit_button(
+            "Use this compound", type="primary", on_click=attempt, args=(answered,)
+        )
+
+
+def _temperature(reading: Reading, question: Question, key: str) -> None:
+    def answered() -> Reading:
+        T = units.parse_quantity(st.session_state[f"{key}.T"], units.TEMPERATURE, "temperature")
+        plan = replace(reading.mapping.tables[question.table], T=T)
+        return reading.remapped(reading.mapping.with_table(question.table, plan))
+
+    with st.form(key, border=False):
+        st.text_input("Temperature, with its unit", placeholder="25 °C or 298.15 K", key=f"{key}.T")
+        st.form_submit_button(
+            "Use this temperature", type="primary", on_click=attempt, args=(answered,)
+        )
+
+
+_FORMS = {"names": _names, "compound": _compound, "T": _temperature}

@@ -1,0 +1,105 @@
+"""The four ways in: upload, paste, type, or load an example."""
+
+from collections.abc import Callable
+
+import pandas as pd
+import streamlit as st
+
+from engine import InputError
+from engine.io.reading import Reading, read, read_path
+from engine.tables import DATA_DIR, read_rows
+from ui.page import escape
+from ui.your_data.session import current_reading, set_reading
+
+OpenSaved = Callable[[bytes], Reading]
+_FAILURE = "your_data.failure"
+_GRID_COLUMNS = ("T (K)", "x1", "density (g/cm3)")
+_PASTE_HINT = "ethanol (1) + water (2)\nT = 298.15 K\nx1    density (g/cm3)\n0.0   ...\n0.1   ..."
+
+
+def draw(open_saved: OpenSaved) -> None:
+    ways = {
+        "Upload": lambda: _upload(open_saved),
+        "Paste": _paste,
+        "Type": _grid,
+        "Example": _examples,
+    }
+    way = st.segmented_control(
+        "Source of the data",
+        ways,
+        default="Upload",
+        key="your_data.way",
+        label_visibility="collapsed",
+    )
+    ways[way or "Upload"]()
+    if failure := st.session_state.pop(_FAILURE, None):
+        kept = " The data that were loaded before are unchanged." if current_reading() else ""
+        st.error(escape(failure) + kept)
+
+
+def attempt(load: Callable[[], Reading]) -> None:
+    """Replace the visitor's data only if the new ones can be read."""
+    try:
+        set_reading(load())
+    except InputError as error:
+        st.session_state[_FAILURE] = str(error)
+
+
+def _upload(open_saved: OpenSaved) -> None:
+    def load() -> None:
+        if file := st.session_state["your_data.file"]:
+            data = file.getvalue()
+            is_saved = file.name.lower().endswith(".json") or data.lstrip()[:2] in (b'{"', b"{\n")
+            attempt(lambda: open_saved(data) if is_saved else read(data, file.name))
+
+    st.file_uploader(
+        "CSV, text, Excel (.xlsx), ThermoML or a saved analysis; up to 10 MB and 200,000 rows",
+        key="your_data.file",
+        on_change=load,
+    )
+
+
+def _paste() -> None:
+    def load() -> None:
+        attempt(
+            lambda: read(
+                st.session_state["your_data.text"].encode(errors="replace"), "pasted table"
+            )
+        )
+
+    with st.form("your_data.paste", border=False):
+        st.text_area(
+            "A table from a spreadsheet or a paper, with its headings",
+            key="your_data.text",
+            height=200,
+            placeholder=_PASTE_HINT,
+        )
+        st.form_submit_button("Read the table", type="primary", on_click=load)
+
+
+def _grid() -> None:
+    st.caption("One row for each point. Other units or another basis can be chosen afterwards.")
+    empty = pd.DataFrame(index=range(11), columns=list(_GRID_COLUMNS), dtype=float)
+    plain = {name: st.column_config.NumberColumn(format="plain") for name in _GRID_COLUMNS}
+    with st.form("your_data.typed", border=False):
+        typed = st.data_editor(
+            st.session_state.get("your_data.typed_rows", empty),
+            num_rows="dynamic",
+            hide_index=True,
+            column_config=plain,
+        )
+        if st.form_submit_button("Read the table", type="primary"):
+            st.session_state["your_data.typed_rows"] = typed
+            attempt(lambda: read(typed.to_csv(index=False).encode(), "typed table"))
+
+
+def _examples() -> None:
+    with st.container(horizontal=True):
+        for example in read_rows("examples/index.csv"):
+            path = DATA_DIR / "examples" / example["file"]
+            st.button(
+                example["label"],
+                help=example["description"],
+                on_click=attempt,
+                args=(lambda path=path: read_path(path),),
+            )
