@@ -85,7 +85,7 @@ def _parser() -> argparse.ArgumentParser:
         "--output",
         action="append",
         default=[],
-        help="ending in .xlsx, .html, .tex, .zip or .json",
+        help="*.xlsx, .html, .tex, .csv.zip, .svg.zip or .json",
     )
 
     for command in (density, predict):

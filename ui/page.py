@@ -1,0 +1,54 @@
+"""The frame of every page: title, notices, and messages in place of tracebacks."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+
+from engine import InputError
+
+from . import widgets
+
+# Streamlit names the first page after its file, which has to be app.py.
+_STYLE = """<style>
+[data-testid="stSidebarNavItems"] li:first-child a span[label="app"] * {display: none}
+[data-testid="stSidebarNavItems"] li:first-child a span[label="app"]::after {content: "Calculator"}
+[data-testid="stMainBlockContainer"] {padding-top: 3rem; max-width: 78rem}
+[data-testid="stMetricValue"] div {white-space: normal}
+.katex-display {overflow-x: auto; overflow-y: hidden}
+.phone-hint {display: none; font-size: 0.875rem; opacity: 0.75}
+@media (max-width: 768px) {.phone-hint {display: block}}
+</style><div class="phone-hint">Tap » at the top left for choices and other pages.</div>"""
+
+
+def escape(text: object) -> str:
+    """Text that Markdown shows as it is, with no links, emoji, formulas or markup."""
+    plain = re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", str(text))
+    return re.sub(r"(\\[:@]|www(?=\\\.))", "\\1\u2060", plain)  # these would still make links
+
+
+@contextmanager
+def page(title: str, introduction: str) -> Iterator[None]:
+    """Every page opens with this, so that each can be the first one a visitor asks for."""
+    st.set_page_config(f"{title} · rhomix", ":material/water_drop:", layout="wide")
+    widgets.begin_page(title)
+    st.html(_STYLE)
+    st.title(title, anchor=False)
+    st.markdown(introduction)
+    notices = st.empty()
+    with messages():
+        yield
+    with st.sidebar:
+        widgets.image_format()
+    if ignored := widgets.ignored_in_url():
+        notices.warning(f"The link had {escape('; '.join(ignored))}. Defaults are used instead.")
+
+
+@contextmanager
+def messages() -> Iterator[None]:
+    """Shows an InputError as a message, and goes on with the page."""
+    try:
+        yield
+    except InputError as error:
+        st.error(escape(error))
