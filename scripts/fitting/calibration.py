@@ -8,8 +8,12 @@ from engine.liquids.uncertainty import CAUSES
 from engine.states import Array
 
 from .corpus import PAIR
+from .validation import NEW_SERIES
 
 COVERAGE = 0.95
+# Where a held-out measurement is compared with a fit to other measurements, either may be the
+# wrong one. The fit misses the truth half as often as the two miss each other.
+COVERAGE_BETWEEN_LABORATORIES = 0.90
 _ROWS_PER_GROUP = 30
 _PULL = 2e-5  # towards the starting weights, for causes that the data seldom show
 _START = {"fitted_compression": 0.02, "generalised_compression": 0.1, "critical_mixture": 30.0}
@@ -22,6 +26,8 @@ def calibrate(rows: pd.DataFrame) -> dict[str, float]:
     rows = rows.sample(frac=1, random_state=0).groupby(keys).head(_ROWS_PER_GROUP)
     share = np.where(rows.pure, 0.3, 1) / rows.groupby(keys).calc.transform("size").to_numpy()
     share /= share.sum()
+    is_fitted = rows.pure | (rows.fold == NEW_SERIES)
+    target = np.where(is_fitted, COVERAGE_BETWEEN_LABORATORIES, COVERAGE)
     causes = rows[list(CAUSES)].to_numpy()
     error = np.log(np.abs(rows.calc / rows.rho - 1).to_numpy() + 1e-7)
     start = np.log([_START.get(cause, 2.0) for cause in CAUSES])
@@ -30,7 +36,7 @@ def calibrate(rows: pd.DataFrame) -> dict[str, float]:
         parts = causes * np.exp(2 * logs)
         total = parts.sum(axis=1)
         above = error - np.log(total) / 2
-        slope = share * (COVERAGE - (above < 0))
+        slope = share * (target - (above < 0))
         off = logs - start
         return slope @ above + _PULL * off @ off, 2 * _PULL * off - (slope / total) @ parts
 

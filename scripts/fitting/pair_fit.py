@@ -143,7 +143,7 @@ def as_row(rows: pd.DataFrame, fit: PairFit) -> dict[str, Any]:
     scatter = np.abs(fit.residuals * mixed.rho)[measured if measured.any() else ~measured]
     # Of the ordinary states; the interval adds to it for the hot and the compressed ones.
     ordinary = np.abs(fit.residuals[mixed.sd <= 1.5 * mixed.sd.quantile(0.25)])
-    misfit = ordinary.clip(0, 5 * np.median(ordinary)).mean()
+    misfit = ordinary.clip(0, 5 * np.median(ordinary)).mean() / np.sqrt(mixed.series.nunique())
     return {
         **{
             term: joined(column if term == "A" else np.trim_zeros(column, "b"))

@@ -1,4 +1,4 @@
-"""Pure liquids without a measurement of their own, most of them solids at room temperature."""
+"""Pure liquids with few measurements or none, many of them solids at room temperature."""
 
 from dataclasses import replace
 
@@ -17,6 +17,7 @@ from .robust import by_series, crowding, robust_fit
 
 _ELEMENTS = ("H", "C", "O", "N", "F", "Cl", "Br", "I", "S", "Si", "P")
 _GROUP_SIGMA = 0.015
+_WELL_KNOWN = 1e-3
 _LOWEST_TC = 480.0  # K; volumes are additive only well below the critical point
 
 
@@ -52,12 +53,12 @@ def from_solutions(
 ) -> PureLiquid:
     """The liquid rescaled to agree with its solutions in measured solvents, if there are any."""
     cas, support, parts = liquid.component.cas, liquid.support, []
-    if support.n_points or support.is_reference or liquid.Tc < _LOWEST_TC:
+    if support.sigma < _WELL_KNOWN or support.is_reference or liquid.Tc < _LOWEST_TC:
         return liquid
     own = mixtures[(mixtures.cas_1 == cas) | (mixtures.cas_2 == cas)]
     for (a, b), rows in own.groupby(["cas_1", "cas_2"]):
         solvent = liquids[str(b if a == cas else a)]
-        if solvent.support.sigma < 0.002 and solvent.Tc > _LOWEST_TC:
+        if solvent.support.sigma < _WELL_KNOWN and solvent.Tc > _LOWEST_TC:
             rows = usable_rows(rows, Unmixed([liquids[str(a)], liquids[str(b)]]))
             # The excess volume is unknown: about this large, and far larger in water.
             size = 0.12 if solvent.component.cas == WATER else 0.02
@@ -71,8 +72,8 @@ def from_solutions(
     point_sd = 5 * rows.sd.to_numpy() * crowding(series, 20)
     prior_sd = np.array([2 * support.sigma])
     fit = robust_fit(share[:, None], rows.excess.to_numpy(), point_sd, prior_sd, offsets, 1.0)
-    sigma = float(np.clip(np.sqrt(fit.covariance[0, 0]), 0.003, max(support.sigma, 0.003)))
-    source = f"{support.source}, scaled to its solutions"
+    sigma = min(float(np.hypot(np.sqrt(fit.covariance[0, 0]), 0.002)), support.sigma)
+    source = support.source + ", scaled to its solutions" * (not support.n_points)
     return _scaled(liquid, 1 / (1 + fit.mean[0]), sigma, source)
 
 
