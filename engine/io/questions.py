@@ -69,9 +69,13 @@ def _about_columns(table: Table, plan: TableMapping) -> Iterator[tuple[str, list
             choices = [Choice(_label(table, i), _only(plan, rivals, i)) for i in rivals]
             yield f"{len(rivals)} columns could be the {ROLES[role].lower()}. Which is it?", choices
     for index, (column, meaning) in enumerate(zip(table.columns, plan.columns, strict=True)):
-        if meaning.role in UNITS and meaning.unit not in UNITS[meaning.role]:
-            if index not in shares[1:] or plan.columns[shares[0]].unit:
-                yield _about_unit(column, index, plan)
+        follows_another = index in shares[1:] and not plan.columns[shares[0]].unit
+        if (
+            meaning.role in UNITS
+            and meaning.unit not in UNITS[meaning.role]
+            and not follows_another
+        ):
+            yield _about_unit(column, index, plan)
 
 
 def _about_unit(column: Column, index: int, plan: TableMapping) -> tuple[str, list[Choice]]:
@@ -135,7 +139,8 @@ def _about_compounds(index: int, table: Table, mapping: Mapping) -> Iterator[Que
     for name in list(unknown)[:_MOST_CHOICES]:
         close = suggestions(name[:100])
         hint = f"Did you mean {' or '.join(close)}? " if close else ""
-        text = f"No compound is named {name!r}. {hint}Give another name, its CAS number or its molar mass."
+        hint += "Give another name, its CAS number or its molar mass."
+        text = f"No compound is named {name!r}. {hint}"
         yield Question(index, text, needs="compound", subject=name)
 
 

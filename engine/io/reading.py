@@ -109,7 +109,7 @@ class Reading:
             mapping = Mapping.from_json(stored["mapping"])
             mapping.check([len(table.columns) for table in tables])
             outside, left_out = (
-                tuple(Skipped(*map(str, line[:3]), bool(line[3])) for line in stored[key])
+                tuple(Skipped(str(a), str(b), str(c), bool(d)) for a, b, c, d in stored[key])
                 for key in ("outside", "left_out")
             )
             datasets = tuple(map(Dataset.from_json, stored["datasets"]))

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+
 from tests.readers.reference import (
     M1,
     M2,

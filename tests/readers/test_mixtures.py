@@ -195,9 +195,7 @@ def test_uncertainties(header, cells):
 
 
 def test_uncertainties_in_a_footnote():
-    note = (
-        "Standard uncertainties are u(T) = 0.01 K, u(p) = 1 kPa, u(x1) = 0.0001; U(ρ) = 0.1 kg/m3."
-    )
+    note = "Uncertainties: u(T) = 0.01 K, u(p) = 1 kPa, u(x1) = 0.0001; U(ρ) = 0.1 kg/m3."
     dataset = assert_reference(load(long("T/K,x1,ρ", plain) + f'"{note}"'))
     found = [dataset.u_T[0], dataset.u_x[0], dataset.u_rho[0], dataset.P[0]]
     np.testing.assert_allclose(found, [0.01, 1e-4, 0.05, 101325])

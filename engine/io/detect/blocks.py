@@ -31,7 +31,7 @@ def find_blocks(sheet: Sheet) -> tuple[list[Block], list[Row]]:
         if (
             block
             and counts[index] == len(row.cells) == counts[index - 1] > 1
-            and not (type(row.cells[-1]) is Marked)
+            and type(row.cells[-1]) is not Marked
         ):
             block.rows.append(row)  # by far the most common case
         elif not _is_numeric(row, counts[index], block, text, below):
@@ -99,12 +99,13 @@ def _is_numeric(
         and v.SUMMARY.fullmatch(v.clean(first).rstrip(":"))
     ):
         return False
+    follows_heading = bool(text and below) and len(text[-1].filled()) >= max(len(filled), 2)
     if len(filled) == 1:
         is_temperature = getattr(first, "unit", "") not in ("", "%") or 200 < float(first) < 700
-        return bool(block) and not is_temperature
+        return bool(block or follows_heading) and not is_temperature
     if count == 1:
-        follows_heading = bool(text and below) and len(text[-1].filled()) >= len(filled)
-        return bool(block or follows_heading) and not parse_caption(row.text()).conditions
+        is_setting = first != "x" and parse_caption(row.text()).conditions  # "x" marks a gap
+        return bool(block or follows_heading) and not is_setting
     if block or below:
         return not (2 * count == len(filled) <= 6 and _is_list_of_settings(filled))
     if count == len(filled):

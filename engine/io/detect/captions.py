@@ -57,7 +57,8 @@ def parse_caption(line: str) -> Caption:
 
 def conditions_in(captions: Iterable[Caption]) -> dict[tuple[str, int | None], Condition]:
     """The conditions that some lines agree on. A terse line wins, and of those the last."""
-    terse, prose = {}, {}  # type: ignore[var-annotated]
+    terse: dict[tuple[str, int | None], Condition] = {}
+    prose: dict[tuple[str, int | None], list[Condition]] = {}
     for caption in captions:
         for condition in caption.conditions:
             key = (condition.quantity.role, condition.quantity.index)

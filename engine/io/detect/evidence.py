@@ -6,6 +6,7 @@ import numpy as np
 
 from ...api import density
 from ...errors import InputError
+from ..column_units import UNITS
 from ..mapping import Mapping, Meaning, TableMapping
 from ..points import to_points
 from ..table import Column, Table
@@ -46,6 +47,8 @@ def _sample(table: Table) -> Table:
 def _misfit(table: Table, plan: TableMapping, mapping: Mapping) -> float:
     """A low relative deviation, not the mean: the nearly pure rows are the telling ones."""
     deviations: list[float] = []
+    if any(m.role in UNITS and m.unit not in UNITS[m.role] for m in plan.columns):
+        return np.inf
     try:
         for dataset in to_points(table, plan, mapping)[0]:
             if dataset.rho is not None and (components := dataset.components):

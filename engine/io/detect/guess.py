@@ -22,7 +22,8 @@ _PREFERRED = (*FRACTIONS, MOLALITY)
 def guess_mapping(
     found: Sequence[Found], tables: Sequence[Table], given: Sequence[str], T: float | None
 ) -> Mapping:
-    plans, doubts, stated = [], [], {}  # type: ignore[var-annotated]
+    plans, doubts = [], []
+    stated: dict[str, Compound] = {}
     for source, table in zip(found, tables, strict=True):
         headings = _with_roles(source.headings, table.columns)
         options = [

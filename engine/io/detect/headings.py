@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ..column_units import GRAVITY, MOLALITY, MOLAR, MOLARITY, WEIGHED
+from ..formats.sheet import LARGEST
 from ..numbers import parse_number
 from . import vocabulary as v
 from .names import compound_in, mixture_in, quick_lookup
@@ -16,7 +17,8 @@ LONGEST = 600
 _MOST_WORDS = 12
 
 _POWER = re.compile(
-    r"(?<![\w.])(?:[x×·*] ?)?(?:(?:10\^|1e|10(?=[-+]?[2-9](?![\d.])))([-+]?\d)|1(00+))(?![\d.])"
+    r"(?<![\w.])(?:[x×·*] ?)?"
+    r"(?:(?:10\^|1e|10(?=[-+]?[2-9](?![\d.])))([-+]?\d)|1(00+))(?![\d.])"
 )
 _SYMBOL = re.compile(r"(?<![^\W\d_])(?<![a-z]-)(x|χ|х|w|ω|φ|phi)(?:(?![^\W\d_])|(?=[AB]\b))", re.I)
 _SYMBOL_BASES = dict.fromkeys("xχх", "mole") | dict.fromkeys("wω", "mass")
@@ -165,7 +167,7 @@ def _is_one_term(first: str, second: str) -> bool:
 
 
 def _value(text: str) -> float:
-    return float(text.replace(",", "."))
+    return min(max(float(text.replace(",", ".")), -LARGEST), LARGEST)
 
 
 def _label_before(text: str, end: int) -> tuple[int, Heading]:

@@ -118,7 +118,8 @@ def _with_headers(
     sheet: Sheet, blocks: list[Block], skipped: list[Skipped]
 ) -> Iterator[tuple[Header, list[Row], list[Caption], int | None]]:
     """Each block's header, rows and captions, and for a table on its side its first line."""
-    header, waiting = Header(), []  # type: ignore[var-annotated]
+    header = Header()
+    waiting: list[Caption] = []
     for block in blocks:
         origin = None
         if labels_variables(block):

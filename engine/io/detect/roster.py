@@ -30,17 +30,17 @@ def assign_components(
         heading, meaning = headings[index], plan.columns[index]
         slot, warning = _slot(heading, names, taken, table.columns[index].heading, len(shares))
         taken.add(slot)
-        if heading.subject and (quick_lookup(heading.subject) or not names.get(slot)):
-            names[slot] = (
-                names.get(slot) if _names_match(names.get(slot), heading) else heading.subject
-            )  # type: ignore[assignment]
+        is_news = not names.get(slot) or quick_lookup(heading.subject)
+        if heading.subject and is_news and not _names_match(names.get(slot), heading):
+            names[slot] = heading.subject
         plan = plan.with_column(
             index, replace(meaning, component=slot, warning=meaning.warning or warning)
         )
     in_columns: set[int] = set()
     for index in sorted(plan.having("name"), key=lambda index: headings[index].index is None):
-        slot = headings[index].index  # type: ignore[assignment]
-        if slot is None:
+        if (stated := headings[index].index) is not None:
+            slot = stated
+        else:
             order = (0, 1, 2) if len(plan.having("name")) > 1 or not shares else (1, 0, 2)
             free = [s for s in order if s not in in_columns]
             slot = next((s for s in free if not quick_lookup(names.get(s, ""))), (free or [2])[0])
@@ -187,7 +187,7 @@ def _count_from_sums(plan: TableMapping, table: Table, n_given: int) -> int:
         return len(shares) + 1
     total = sum(table.columns[index].values for index in shares.values())
     is_whole = np.isclose(total, 1, rtol=0.01) | np.isclose(total, 100, rtol=0.01)
-    return len(shares) + (np.mean(is_whole) < 0.7 and n_given != len(shares))
+    return len(shares) + bool(np.mean(is_whole) < 0.7 and n_given != len(shares))
 
 
 def _of_pure_liquids(plan: TableMapping) -> TableMapping:

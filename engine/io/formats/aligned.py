@@ -28,7 +28,7 @@ def align(lines: list[tuple[int, str]]) -> list[Row]:
             text = run
             continue
         sample = [line for _, line in run[:_SAMPLE_ROWS]]
-        columns = _columns(sample)
+        columns = _columns(sample, text[-1][1] if text else "")
         is_grouped = _first_cell_is_left_out(sample, len(columns))
         rows += [Row(number, [line.strip()]) for number, line in text[:-_HEADING_LINES]]
         rows += [Row(number, _headings(line, columns)) for number, line in text[-_HEADING_LINES:]]
@@ -49,7 +49,7 @@ def _is_data(line: str) -> bool:
     return numbers >= 2 and "=" not in line and len(_VALUE.findall(line)) <= 2 * numbers + 1
 
 
-def _columns(lines: list[str]) -> list[Span]:
+def _columns(lines: list[str], heading: str) -> list[Span]:
     """The extent of each column, from the widest rows that are not a lone slip."""
     spans = [[value.span() for value in _VALUE.finditer(line)] for line in lines]
     if len(spans) > 2 and parse_heading(lines[0].split()[0]).named:
@@ -57,7 +57,7 @@ def _columns(lines: list[str]) -> list[Span]:
     widths = Counter(map(len, spans))
     usual = widths.most_common(1)[0][0]
     opens_a_group = len(spans[0]) > usual and _NUMERIC.match(lines[0].lstrip())
-    width = len(spans[0]) if opens_a_group else usual
+    width = len(spans[0]) if opens_a_group and not split_headings(heading, usual) else usual
     full = [row for row in spans if len(row) == width]
     return [
         (min(start for start, _ in column), max(end for _, end in column))

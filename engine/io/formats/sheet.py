@@ -8,6 +8,7 @@ from ..export.csv_text import restore_text
 from ..numbers import decimal_mark, parse_number
 
 Cell = str | float  # "" is an empty cell
+LARGEST = 1e30  # beyond it lie only instruments' codes for "no value"
 _SAMPLE_ROWS = 2000
 _NUMBER = r"[-+−–]?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?"
 _MARKED = re.compile(
@@ -74,9 +75,9 @@ def show(cell: Cell) -> str:
 def parse_cell(text: str, decimal: str = ".") -> Cell:
     """A number if the text is one, else the text."""
     if (value := parse_number(text, decimal)) is not None:
-        return value
+        return value if abs(value) < LARGEST else text
     match = _MARKED.fullmatch(text) if len(text) < 60 else None
-    if not match or (value := parse_number(match["number"], decimal)) is None:
+    if not match or (value := parse_number(match["number"], decimal)) is None or value > LARGEST:
         return restore_text(text)
     uncertainty = parse_number(match["spread"], decimal) if match["spread"] else None
     if match["digits"]:

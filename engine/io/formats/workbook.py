@@ -1,7 +1,6 @@
 """Excel workbooks (.xlsx)."""
 
 import io
-import math
 import re
 import warnings
 import zipfile
@@ -9,7 +8,7 @@ from typing import Any
 
 from ...errors import InputError
 from .. import limits
-from .sheet import Cell, Marked, Row, Sheet, parse_numbers
+from .sheet import LARGEST, Cell, Marked, Row, Sheet, parse_numbers
 
 _LAST_ROW = 2**20
 _ROW = re.compile(rb"</(?:\w+:)?row>")
@@ -89,7 +88,7 @@ def _rows(sheet: Any) -> list[Row]:
 
 def _cell(cell: Any) -> Cell:
     value = cell.value
-    if type(value) not in (int, float) or not math.isfinite(value):
+    if type(value) not in (int, float) or not abs(value) < LARGEST:
         return "" if value is None else " ".join(str(value).split())
     style = cell.number_format
     if "%" in style and "%" in _LITERALS.sub("", style):
