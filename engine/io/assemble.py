@@ -29,12 +29,17 @@ def assemble(tables: Sequence[Table], mapping: Mapping, source: str) -> Assembly
     groups: dict[object, list[tuple[str, Dataset]]] = {}
     questions: list[Question] = []
     skipped: list[Skipped] = []
+    passed_over: list[str] = []
     for index, (table, plan) in enumerate(zip(tables, mapping.tables, strict=True)):
         asked = open_questions(index, table, mapping) if plan.used else []
         if not plan.used or (asked and len(plan.names) == 1 and len(tables) > 1):
             where = " to ".join(dict.fromkeys((table.rows[0], table.rows[-1])))
             headings = " | ".join(column.heading for column in table.columns[:12])
-            skipped.append(Skipped(where, f"The table {table.title!r} is not used", headings))
+            reason = f"The table {table.title!r} is not used"
+            lacks_values = plan.having("composition") and not plan.having("rho") + plan.having("VE")
+            reason += ": no density or excess volume was found in it" if lacks_values else ""
+            skipped.append(Skipped(where, reason, headings))
+            passed_over += [f"{reason} ({where})."] if lacks_values else []
             continue
         try:
             datasets, left_out = ([], []) if asked else to_points(table, plan, mapping)
@@ -52,6 +57,8 @@ def assemble(tables: Sequence[Table], mapping: Mapping, source: str) -> Assembly
             key = index if table.separate else frozenset(map(_identity, dataset.compounds))
             groups.setdefault(key, []).append((table.title, dataset))
     merged = [_in_order(_merged(parts), mapping.wanted) for parts in groups.values()]
+    if warnings := tuple(passed_over[:_ROWS_NAMED]):
+        merged = [replace(dataset, warnings=dataset.warnings + warnings) for dataset in merged]
     return Assembly(tuple(merged), tuple(questions), tuple(skipped))
 
 

@@ -69,12 +69,8 @@ def _about_columns(table: Table, plan: TableMapping) -> Iterator[tuple[str, list
             choices = [Choice(_label(table, i), _only(plan, rivals, i)) for i in rivals]
             yield f"{len(rivals)} columns could be the {ROLES[role].lower()}. Which is it?", choices
     for index, (column, meaning) in enumerate(zip(table.columns, plan.columns, strict=True)):
-        follows_another = index in shares[1:] and not plan.columns[shares[0]].unit
-        if (
-            meaning.role in UNITS
-            and meaning.unit not in UNITS[meaning.role]
-            and not follows_another
-        ):
+        is_asked = index in shares[1:] and not plan.columns[shares[0]].unit
+        if meaning.role in UNITS and meaning.unit not in UNITS[meaning.role] and not is_asked:
             yield _about_unit(column, index, plan)
 
 

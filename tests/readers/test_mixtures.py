@@ -58,6 +58,17 @@ def test_the_users_order_does_not_change_whose_fraction_it_is(head):
     np.testing.assert_allclose(dataset.x[:, 1], POINTS[:, 1])
 
 
+@pytest.mark.parametrize("heading", ["x(H2O)", "x_H₂O", "xH2O", "x Wasser", "x2", "x_solvent"])
+def test_ways_to_name_the_second_component(heading):
+    (dataset,) = load(f"T/K,{heading},ρ\n300,0.2,0.81\n300,0.3,0.82", ("ethanol", "water")).datasets
+    assert (dataset.x[0, 1], dataset.warnings) == (0.2, ())
+
+
+def test_a_sheet_without_densities_is_warned_of():
+    sheets = {"25 °C": [["x1", "ρ"], *ISOTHERM], "30 °C": [["x1", "ρ"], *([x, "?"] for x in XS)]}
+    assert "sheet 30 °C" in load(workbook(sheets)).datasets[0].warnings[0]
+
+
 def test_the_users_components_win_with_a_warning():
     dataset = assert_reference(load(long("MTBE + benzene\nT/K,x1,ρ", plain)))
     assert "'benzene' was taken to be p-xylene" in dataset.warnings[0]

@@ -22,7 +22,7 @@ _POWER = re.compile(
 )
 _SYMBOL = re.compile(r"(?<![^\W\d_])(?<![a-z]-)(x|χ|х|w|ω|φ|phi)(?:(?![^\W\d_])|(?=[AB]\b))", re.I)
 _SYMBOL_BASES = dict.fromkeys("xχх", "mole") | dict.fromkeys("wω", "mass")
-_INDEX = re.compile(r"(?<![\d,.])(?<!\w-)([1-6])(?![\d.]|,\d|-\w)|(?<![\w-])([A-C])(?![\w-])")
+_INDEX = re.compile(r"(?<![\w,.])(?<!\w-)([1-6])(?![\w.]|,\d|-\w)|(?<![\w-])([A-C])(?![\w-])")
 _ASSIGNMENT = re.compile(
     rf"[=:]\s*\(?\s*(-?{v.NUMBER})(?:\s*±\s*{v.NUMBER}\s*\)?)?(?:\s*[x×·*]\s*10\^?(-\d))?"
 )
@@ -39,7 +39,8 @@ _TWO_TEMPERATURES = re.compile(
     rf"(?<![\d.])({v.NUMBER}|t)\s*°?[CF]?\s*[/_]\s*({v.NUMBER}|t\b)\s*°?([CF]\b)?", re.I
 )
 _REFERENCE = re.compile(
-    rf"(?:(?:ref\w*\.?|relative to|rel\. to|vs\.?)(?: to)?(?: water| h2o)?|(?<=[(,\[])\s*(?:water|h2o))"
+    rf"(?:(?:ref\w*\.?|relative to|rel\.?|vs\.?)(?: to)?(?: water| h2o)?"
+    r"|(?<=[(,\[])\s*(?:water|h2o))"
     rf"[\s:=]*(?:at|@)?\s*(?:({v.NUMBER})\s*°?\s*([CFK])\b|(?:the )?same \w+)",
     re.IGNORECASE,
 )
@@ -138,7 +139,7 @@ def find_unit(text: str) -> tuple[str, str, str]:
 
 def gravity_unit(text: str) -> str:
     """The unit of a specific gravity whose reference the clean text states, else ""."""
-    match = _REFERENCE.search(text)
+    match = _REFERENCE.search(re.sub(r"([\d.]+ ?°?[CF]) water", r"ref \1", text))
     return _gravity_at(match[1] or "t", match[2] or "") if match else ""
 
 
@@ -228,7 +229,9 @@ def _quantity(text: str) -> Heading:
     subject = compound_in(_SYMBOL.sub(";", rest))
     plain = rest.replace(subject, " ") if quick_lookup(subject) else rest
     if implied == "M" or v.MOLAR_MASS.search(plain):
-        return Heading("M", named=True, index=_index(plain), scale=1 if "kg" in text else 1e-3)
+        return Heading(
+            "M", named=True, index=_index(_apart(plain)), scale=1 if "kg" in text else 1e-3
+        )
     if implied == "other" or v.PROPERTY.search(plain):
         return Heading("other", named=True)
     if v.UNCERTAINTY.search(plain):
@@ -258,7 +261,7 @@ def _label(text: str) -> Heading:
         return Heading("name", named=True, index=int(bool(v.SOLVENT.search(text))))
     if v.COMPONENT.search(text):
         role = "cas" if re.match(r"cas(?![a-z])", text, re.I) else "name"
-        return Heading(role, named=True, index=_index(text))
+        return Heading(role, named=True, index=_index(_apart(text)))
     return Heading()
 
 
@@ -317,7 +320,7 @@ def _bare_number(text: str) -> str:
 
 
 def _composition(text: str, unit: str, scale: float) -> Heading | None:
-    text = re.sub(r"(?<![^\W\d_])([xw])([^\W\d_]{3,})", _split_symbol, text, flags=re.I)
+    text = re.sub(r"(?<![^\W\d_])([xw])([^\W\d_][^\W_]{2,})", _split_symbol, text, flags=re.I)
     bases = [basis for basis, pattern in v.BASES.items() if pattern.search(text)]
     percent = bool(v.PERCENT.search(text))
     unit = unit or (MOLALITY if v.MOLALITY_WORD.search(text) else "")
@@ -336,7 +339,9 @@ def _composition(text: str, unit: str, scale: float) -> Heading | None:
         bases = [_SYMBOL_BASES.get(symbol[1].lower(), "volume")]
     rest = _SYMBOL.sub(" ; ", rest[letter.end() if letter else 0 :])
     index = 1 if re.match(r"\(?1 ?- ?[xw]", text, re.I) or v.SOLVENT.search(rest) else _index(rest)
-    subject = compound_in(v.SOLUTE.sub(";", v.SOLVENT.sub(";", _INDEX.sub(" ; ", rest))))
+    subject = compound_in(
+        v.SOLUTE.sub(";", v.SOLVENT.sub(";", _INDEX.sub(" ; ", rest.replace("_", " "))))
+    )
     if scale == 0.01 and not percent and not unit:
         percent, scale = True, 1.0
     named = bool(bases or unit or (text != "%" and v.COMPOSITION.search(text.replace("%", ""))))
@@ -348,6 +353,11 @@ def _split_symbol(match: re.Match[str]) -> str:
     """'xMTBE' is x of MTBE, but 'xylene' is not x of anything."""
     is_prefixed = quick_lookup(match[2]) or (match[1].islower() and match[2][0].isupper())
     return f"{match[1]} {match[2]}" if is_prefixed and not quick_lookup(match[0]) else match[0]
+
+
+def _apart(text: str) -> str:
+    """'component2' as 'component 2'. Not for compositions, where the digit may be H2O's."""
+    return re.sub(r"(?<=[^\W\d])(?=\d)", " ", text)
 
 
 def _index(text: str) -> int | None:

@@ -100,7 +100,7 @@ UNITS = [
 ]
 
 DENSITY = words(
-    r"ρ|rho|ro|dens|densit\w*?|densidad(?:es?|)|densidades|dichten?|dichtheid|gestosc|hustota"
+    r"ρm?|rho|ro|dens|densit\w*?|densidad(?:es?|)|densidades|dichten?|dichtheid|gestosc|hustota"
     r"|masse volumique|massa (?:especifica|volumica)|yogunlu[kg]u?|tiheys|suruseg|tetthet"
     r"|massa jenis|плотност[ьи]|густина|πυκνότητα",
     "密度|밀도|density",

@@ -15,7 +15,7 @@ _CONTENT = re.compile(r"[^\W_]")
 _MARKUP = re.compile(r"\s*(?:```|~~~|\\(?:begin|end|hline|(?:top|mid|cmid|bottom)rule|centering))")
 _LATEX = re.compile(r"\\\\.*|\$|\\(?:hline|midrule)")
 _COMMENT = re.compile(r"^\s*(?:#+|//)\s*(?=[^\W\d_])(?!N/A|DIV/|VALUE!|REF!|NUM!|NAME\?|NULL!)")
-_LOCANTS = re.compile(r"(?<![\w.])[1-9N](?:,[1-9N]){1,3}-[a-zA-Z]")
+_INNER_COMMA = re.compile(r"(?<![\w.])[1-9N](?:,[1-9N]){1,3}-[a-zA-Z]|= ?\d+,\d+ ?(?:K|°C|MPa)")
 _NUMBERS = re.compile(r"(?<![^\W_])\d[\d.,]*[^\w.]+\d")
 _SPREADSHEET_ROWS = 2**20
 _EDGE_LINES, _LINES_IN_A_CELL = 100, 20
@@ -41,9 +41,9 @@ def read_text(text: str) -> Sheet:
 
 
 def _cells(line: str, separator: str) -> list[Cell]:
-    """The comma of '1,4-dioxane' is no separator in a title or a heading."""
-    if separator == "," and "-" in line and _LOCANTS.search(line):
-        cells = split_line(_LOCANTS.sub(lambda name: name[0].replace(",", "\0"), line), ",")
+    """In a title or a heading, the comma of '1,4-dioxane' or 'T = 298,15 K' separates nothing."""
+    if separator == "," and ("-" in line or "=" in line) and _INNER_COMMA.search(line):
+        cells = split_line(_INNER_COMMA.sub(lambda name: name[0].replace(",", "\0"), line), ",")
         if sum(parse_number(cell) is not None for cell in cells) < 2:
             return [cell.replace("\0", ",") for cell in cells]
     return [*split_line(line, separator)]
