@@ -31,8 +31,9 @@ def volume_per_critical_volume(Tc: float, T: float) -> float:
     return math.pow(TYPICAL_Z, math.pow(1 - T / Tc, 2 / 7))
 
 
-def _reduced_boiling_term(c: Component) -> float:
-    return c.need("Tc") / c.need("Tb") - 1
+def acentric_factor(Tc: float, Pc: float, Tb: float) -> float:
+    """From the normal boiling point, by Edmister's equation."""
+    return 3 / 7 * math.log10(Pc / ATM) / (Tc / Tb - 1) - 1
 
 
 def _critical_volume(c: Component) -> float:
@@ -46,7 +47,7 @@ def _critical_pressure(c: Component) -> float:
 
 
 def _acentric_factor(c: Component) -> float:
-    return 3 / 7 * math.log10(c.need("Pc") / ATM) / _reduced_boiling_term(c) - 1
+    return acentric_factor(c.need("Tc"), c.need("Pc"), c.need("Tb"))
 
 
 def _boiling_point(c: Component) -> float:

@@ -61,6 +61,7 @@ class IhmSongMason(Model):
 
     id = "ism"
     name = "Ihm–Song–Mason"
+    delta_per_lambda = DELTA_PER_LAMBDA
 
     def __init__(self, components: Sequence[Component], lambdas: ArrayLike | None = None) -> None:
         super().__init__(components)
@@ -120,7 +121,7 @@ class IhmSongMason(Model):
             soft += contact * (B - alpha)
             hard += contact * alpha
         pole, area = 1 / (self.lambdas @ (x * b)), x * size * size
-        F = soft * ((DELTA_PER_LAMBDA * self.lambdas + 0.25) @ area) * pole**2
+        F = soft * ((self.delta_per_lambda * self.lambdas + 0.25) @ area) * pole**2
         G = hard * ((self.lambdas - 0.25) @ area) * pole**2
         e = (x * b).sum(axis=0) * pole / 4
-        return pole, e, np.array(DELTA_PER_LAMBDA), B_mix * pole, F, G
+        return pole, e, np.array(self.delta_per_lambda), B_mix * pole, F, G

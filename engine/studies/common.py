@@ -1,0 +1,19 @@
+"""What the studies share."""
+
+import numpy as np
+import pandas as pd
+
+from ..catalogue import find_component
+from ..components import Component
+from ..tables import DATA_DIR
+
+X_GRID = np.linspace(0, 1, 51)
+
+
+def printed(name: str) -> pd.DataFrame:
+    """A table under data/studies."""
+    return pd.read_csv(DATA_DIR / "studies" / f"{name}.csv", comment="#")
+
+
+def with_paper_constants(name: str, **constants: float) -> Component:
+    return find_component(name).with_constants(**constants)

@@ -1,0 +1,72 @@
+"""What the study pages share: the note on extrapolation, and the visitor's own points."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+import streamlit as st
+
+from engine import find_component
+from engine.figures import Trace
+from engine.states import Array
+
+from ..your_data.session import loaded_datasets
+
+if TYPE_CHECKING:
+    from engine.io.dataset import Dataset
+
+RHO, VE, X_MTBE = "ρ / kg m⁻³", "Vᴱ / cm³ mol⁻¹", "x(MTBE), mole fraction"
+_T_TOLERANCE = 0.3  # K
+_MOST_POINTS = 2000
+
+
+def mark_extrapolation(value: float, low: float, high: float, unit: str) -> None:
+    if not low - 1e-6 <= value <= high + 1e-6:
+        covered = f"{low:g} to {high:g}" if high > low else f"only {low:g}"
+        st.warning(
+            f"Extrapolation: the paper covers {covered} {unit}, and this is {value:g} {unit}."
+        )
+
+
+@dataclass(frozen=True)
+class OwnPoints:
+    """Loaded points of a study's system, in the study's order of components. SI units."""
+
+    x: Array
+    P: Array
+    rho: Array
+    VE: Array
+
+    def trace(self, x: Array, y: Array, residual: bool = False) -> list[Trace]:
+        """Nothing, if there is nothing to draw."""
+        shown = Trace("diamonds", "Your data", x, y, 6, residual=residual, in_legend=not residual)
+        return [shown] if np.isfinite(y).any() else []
+
+
+def own_points(names: Sequence[str], T: float, excess: bool = False) -> OwnPoints:
+    """The visitor's points at T, if Your data holds this system and they are switched on."""
+    wanted = [find_component(name).cas for name in names]
+    rows = [np.empty((0, len(names) + 3))]
+    for dataset in loaded_datasets():
+        listed = [compound.cas for compound in dataset.compounds]
+        if len(listed) == len(wanted) and set(listed) == set(wanted):
+            unknown = np.full(len(dataset), np.nan)
+            rho = unknown if dataset.rho is None else dataset.rho
+            x = dataset.x[:, [listed.index(cas) for cas in wanted]]
+            rows.append(
+                np.column_stack([x, dataset.P, rho, _excess(dataset) if excess else unknown])
+            )
+            rows[-1] = rows[-1][np.abs(dataset.T - T) < _T_TOLERANCE]
+    table = np.vstack(rows)[:_MOST_POINTS]
+    if len(rows) > 1:
+        label = f"Overlay your data ({len(table)} points at {T:g} K)"
+        if not st.toggle(label, True, key="overlay"):
+            table = table[:0]
+    return OwnPoints(table[:, :-3], *table[:, -3:].T)
+
+
+def _excess(dataset: "Dataset") -> Array:
+    from ..your_data.state import excess_volumes
+
+    return excess_volumes(dataset)
