@@ -121,9 +121,8 @@ def _about_compounds(index: int, table: Table, mapping: Mapping) -> Iterator[Que
     ]
     if unnamed:
         which = " and ".join(str(slot + 1) for slot in unnamed)
-        text = (
-            f"The file does not name component {which}. Which are the {len(plan.names)} components?"
-        )
+        noun = "component" if len(unnamed) == 1 else "components"
+        text = f"The file does not name {noun} {which}. What was mixed?"
         yield Question(index, text, needs="names")
     unknown: dict[str, None] = {}
     for names, _ in mixtures(table, plan):

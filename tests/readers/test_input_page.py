@@ -89,6 +89,18 @@ def test_examples_load_without_questions(example):
     assert not any(dataset.warnings for dataset in loaded.datasets)
 
 
+def test_only_the_component_without_a_column_is_asked():
+    text = "component 2,T/K,x1,ρ\nwater,300,0.4,0.87\nmethanol,300,0.4,0.79\n"
+    app = upload(start(), "two.csv", text.encode())
+    (box,) = app.text_input
+    box.set_value("ethanol")
+    titles = [
+        d.title
+        for d in reading(labelled(app.button, "Use these components").click().run()).datasets
+    ]
+    assert titles == ["ethanol + water", "ethanol + methanol"]
+
+
 def test_an_empty_grid_gets_a_message():
     app = labelled(start("Type").button, "Read the table").click().run()
     assert "no table of numbers" in app.error[0].value

@@ -251,5 +251,5 @@ def test_a_table_of_pure_liquids_goes_with_the_mixture():
 
 
 def test_names_stay_text():
-    text = "component 1,component 2,T/K,x1,VE\n'=1+1,<b>x</b>,300,0.4,-0.4\n'=1+1,<b>x</b>,300,0.5,-0.4"
+    text = "component 1,component 2,T/K,x1,VE\n" + "'=1+1,<b>x</b>,300,0.4,-0.4\n" * 2
     assert load(text, ()).datasets[0].names == ("=1+1", "<b>x</b>")

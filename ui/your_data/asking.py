@@ -6,6 +6,7 @@ import streamlit as st
 
 from engine import units
 from engine.io.detect.roster import given_compound, with_given
+from engine.io.points import mixtures
 from engine.io.questions import Choice, Question
 from engine.io.reading import Reading
 from ui.page import escape
@@ -41,18 +42,19 @@ def _choose(reading: Reading, question: Question, choice: Choice) -> None:
 
 
 def _names(reading: Reading, question: Question, key: str) -> None:
-    names = reading.mapping.tables[question.table].names
+    plan = reading.mapping.tables[question.table]
+    names, _ = next(mixtures(reading.tables[question.table], plan))
+    slots = [slot for slot in range(len(names)) if slot not in plan.named_in_columns]
 
     def answered() -> Reading:
-        given = [st.session_state[f"{key}.name{slot}"] for slot in range(len(names))]
+        given = [st.session_state.get(f"{key}.name{slot}", name) for slot, name in enumerate(names)]
         named = with_given(reading.mapping, reading.tables, given)
         return reading.remapped(replace(named, only=()))
 
     with st.form(key, border=False):
-        for slot, (column, name) in enumerate(zip(st.columns(len(names)), names, strict=True)):
-            column.text_input(
-                f"Component {slot + 1}", name, key=f"{key}.name{slot}", help=NAME_HELP
-            )
+        for slot, column in zip(slots, st.columns(len(slots)), strict=True):
+            label = f"Component {slot + 1}"
+            column.text_input(label, names[slot], key=f"{key}.name{slot}", help=NAME_HELP)
         st.form_submit_button(
             "Use these components", type="primary", on_click=attempt, args=(answered,)
         )

@@ -81,9 +81,15 @@ def _grid() -> None:
     st.caption("One row for each point. Other units or another basis can be chosen afterwards.")
     empty = pd.DataFrame(index=range(11), columns=list(_GRID_COLUMNS), dtype=float)
     plain = {name: st.column_config.NumberColumn(format="plain") for name in _GRID_COLUMNS}
+    if "your_data.grid" not in st.session_state:  # an open grid loses its edits if its data change
+        st.session_state["your_data.grid_start"] = st.session_state.get(
+            "your_data.typed_rows", empty
+        )
     with st.form("your_data.typed", border=False):
         typed = st.data_editor(
-            st.session_state.get("your_data.typed_rows", empty),
+            st.session_state["your_data.grid_start"],
+            key="your_data.grid",
+            placeholder="",
             num_rows="dynamic",
             hide_index=True,
             column_config=plain,

@@ -73,7 +73,7 @@ class Heading:
 @lru_cache(maxsize=8192)
 def parse_heading(text: str) -> Heading:
     text = v.clean(text[:LONGEST])
-    if (number := parse_number(text)) is not None:
+    if (number := parse_number(text)) is not None and abs(number) < LARGEST:
         return Heading(conditions=(Condition(Heading(), number),))
     if v.GRAVITY.search(text) or re.match(r"d[\s_(]*(?:\d\d|t)\s*[/_]\s*\d", text, re.I):
         return _gravity(text)
@@ -82,8 +82,8 @@ def parse_heading(text: str) -> Heading:
     for name in mixture:
         rest = rest.replace(name, " ")
     heading = _quantity(rest) if len(rest.split()) <= _MOST_WORDS else Heading()
-    if heading.role in VALUE_ROLES and (number := parse_number(heading.subject)) is not None:
-        conditions += (Condition(Heading("T"), number),)  # as in "rho_298.15" or "d20"
+    if heading.role in VALUE_ROLES and heading.subject:  # as in "rho_298.15" or "d20"
+        conditions += (Condition(Heading("T"), _value(heading.subject)),)
     if heading.role != "composition":
         heading = replace(heading, subject="")
     return replace(heading, conditions=conditions, mixture=mixture)

@@ -77,7 +77,11 @@ def parse_cell(text: str, decimal: str = ".") -> Cell:
     if (value := parse_number(text, decimal)) is not None:
         return value if abs(value) < LARGEST else text
     match = _MARKED.fullmatch(text) if len(text) < 60 else None
-    if not match or (value := parse_number(match["number"], decimal)) is None or value > LARGEST:
+    if (
+        not match
+        or (value := parse_number(match["number"], decimal)) is None
+        or abs(value) > LARGEST
+    ):
         return restore_text(text)
     uncertainty = parse_number(match["spread"], decimal) if match["spread"] else None
     if match["digits"]:
