@@ -253,3 +253,24 @@ def test_a_table_of_pure_liquids_goes_with_the_mixture():
 def test_names_stay_text():
     text = "component 1,component 2,T/K,x1,VE\n" + "'=1+1,<b>x</b>,300,0.4,-0.4\n" * 2
     assert load(text, ()).datasets[0].names == ("=1+1", "<b>x</b>")
+
+
+def test_molar_masses_and_cas_numbers_beside_the_names_are_used():
+    header = "component_1,component_2,cas_1,M_1_g_mol,M_2_g_mol,T_K,P_MPa,x_1,rho_kg_m3,u_rho_kg_m3"
+    row = (
+        "my ether,my oil,1634-04-4,88.148,250.5,300,0.1,0.4,800,0.1,-0.4,0.01,-0.41,flagged,line 2"
+    )
+    extra = ",VE_cm3_mol,u_VE_cm3_mol,VE_fit_cm3_mol,status,origin"
+    (dataset,) = load(f"{header}{extra}\n{row}\n{row}\n", ()).datasets
+    assert [(c.name, c.cas) for c in dataset.compounds] == [
+        ("my ether", "1634-04-4"),
+        ("my oil", None),
+    ]
+    found = [
+        dataset.compounds[1].M,
+        dataset.rho[0],
+        dataset.u_rho[0],
+        dataset.VE[0],
+        dataset.u_VE[0],
+    ]
+    np.testing.assert_allclose(found, [0.2505, 800, 0.1, -0.4e-6, 0.01e-6])

@@ -6,15 +6,9 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from . import vocabulary as v
-from .headings import (
-    LONGEST,
-    Condition,
-    Heading,
-    gravity_unit,
-    parse_heading,
-    split_conditions,
-)
+from .headings import LONGEST, gravity_unit, parse_heading, split_conditions
 from .names import compound_in, mixture_in, quick_lookup
+from .quantities import Condition, Heading
 
 _CALIBRATION = re.compile(r"calibr|room temp|ambient temp|boiling|melting|purit|stored", re.I)
 

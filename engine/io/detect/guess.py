@@ -1,5 +1,6 @@
 """A first mapping for the tables of a file. What stays in doubt is left open, to be asked."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -10,12 +11,14 @@ from ..dataset import Compound
 from ..mapping import ROLES, Mapping, Meaning, TableMapping
 from ..table import Column, Table
 from .evidence import settle
-from .headings import VALUE_ROLES, Heading
+from .headings import VALUE_ROLES
 from .layout import Found
 from .magnitudes import candidates
 from .names import mixture_in, quick_lookup
+from .quantities import Heading
 from .roster import assign_components, with_compounds, with_given
 
+_CAS = re.compile(r"\d{2,7}-\d\d-\d")
 _PREFERRED = (*FRACTIONS, MOLALITY)
 
 
@@ -176,12 +179,13 @@ def _stated_compounds(
             h.role: (h, c) for h, c in zip(headings, table.columns, strict=True) if h.index == slot
         }
         for name, row in {name: row for row, name in table.columns[index].texts.items()}.items():
-            known = quick_lookup(beside["cas"][1].text(row)) if "cas" in beside else None
+            cas = beside["cas"][1].text(row) if "cas" in beside else ""
+            known = quick_lookup(cas)
             M = beside["M"][1].values[row] * beside["M"][0].scale if "M" in beside else np.nan
             if known:
                 compounds[name] = Compound(name, known.cas, known.M)
             elif 1e-3 < M < 20 and not quick_lookup(name):
-                compounds[name] = Compound(name, None, float(M))
+                compounds[name] = Compound(name, cas if _CAS.fullmatch(cas) else None, float(M))
     return compounds
 
 

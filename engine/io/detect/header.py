@@ -7,7 +7,8 @@ from dataclasses import dataclass, field, replace
 from ..formats.sheet import Row, show
 from .blocks import Block, near
 from .captions import Caption, parse_caption
-from .headings import STATE_ROLES, Heading, parse_heading
+from .headings import STATE_ROLES, parse_heading
+from .quantities import Heading
 
 _HEADER_ROWS = 5
 

@@ -15,8 +15,9 @@ from . import vocabulary as v
 from .blocks import Block, find_blocks, labels_variables, transposed
 from .captions import Caption, completed, conditions_in, parse_caption
 from .header import Header, captions_of, read_header
-from .headings import STATE_ROLES, Condition, Heading, parse_heading, with_unit
+from .headings import STATE_ROLES, parse_heading, with_unit
 from .melt import Field, Piece, melt
+from .quantities import Condition, Heading
 
 Settings = dict[tuple[str, int | None], Condition]
 _NUMBERS_ONLY = re.compile(r"[-+\d.,;|=eE\s]*\d[.,]\d[-+\d.,;|=eE\s]*")

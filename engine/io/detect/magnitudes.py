@@ -7,7 +7,8 @@ import numpy as np
 from ...states import Array
 from ..column_units import GRAVITY, LINEAR, MOLAR, POSSIBLE, SPECIFIC_VOLUME, UNITS
 from ..mapping import Meaning
-from .headings import Heading, parse_heading
+from .headings import parse_heading
+from .quantities import Heading
 
 _ATMOSPHERIC = {"MPa": 0.1, "kPa": 100, "hPa": 1000, "Pa": 1e5, "psi": 14.5, "mmHg": 750, "bar": 1}
 

@@ -7,8 +7,9 @@ import numpy as np
 
 from ..formats.sheet import Cell, Row
 from .header import Header, corner_labels, heading_of
-from .headings import STATE_ROLES, VALUE_ROLES, Condition, Heading, parse_heading
+from .headings import STATE_ROLES, VALUE_ROLES, parse_heading
 from .names import quick_lookup
+from .quantities import Condition, Heading
 
 
 @dataclass(frozen=True)

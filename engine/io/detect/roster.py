@@ -13,9 +13,9 @@ from ..limits import MAX_COMPONENTS, MAX_TABLES, check_count
 from ..mapping import Mapping, TableMapping
 from ..numbers import parse_number
 from ..table import Table
-from .headings import Heading
 from .layout import Found
 from .names import identify, mixture_in, quick_lookup, same_compound
+from .quantities import Heading
 
 _THOROUGH_SEARCHES = 12  # each reads the whole of `chemicals`' list of names
 
