@@ -1,6 +1,8 @@
 """Seeded random files: a crash is never right, and neither is a wrong number without a word."""
 
 import random
+import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -8,8 +10,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine import InputError
+from engine.io.column_units import UNITS
+from engine.io.mapping import ROLES, Meaning
 from engine.io.numbers import parse_number
-from tests.readers.reference import INPUTS, POINTS, RHO, TS, XS, assert_reference, load, w
+from tests.readers.reference import INPUTS, PAIR, POINTS, RHO, TS, XS, assert_reference, load, w
 from tests.readers.test_layouts import TEXTS
 
 TEMPERATURES = [
@@ -103,13 +107,13 @@ def mangled(text, rng):
     return text[: rng.choice([60, 300, None])]
 
 
-def assert_answer_or_message(content):
+def assert_answer_or_message(content, components=PAIR):
     try:
-        reading = load(content)
+        reading = load(content, components)
     except InputError as error:
         assert str(error)
         return
-    assert reading.datasets or reading.questions
+    assert reading.datasets or reading.questions or reading.pure
     for question in reading.questions[:1]:
         for choice in question.choices:
             assert reading.answered(question, choice).key != reading.key
@@ -137,3 +141,30 @@ def test_numbers_in_either_locale(value, form):
     text = form.format(value)
     european = text.translate(str.maketrans(".,-", ",.−"))
     assert parse_number(text) == parse_number(european, ",") == float(text.replace(",", ""))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_no_correction_crashes(seed):
+    rng = random.Random(seed)
+    for text in rng.choices(list(TEXTS.values()), k=15):
+        reading = load(text)
+        for _ in range(6):
+            plan, role = reading.mapping.tables[0], rng.choice(list(ROLES))
+            meaning = Meaning(role, rng.choice(UNITS.get(role, [""])), rng.choice([0, 0, 1, 2]))
+            plan = plan.with_column(rng.randrange(len(plan.columns)), meaning)
+            plan = replace(plan, names=(*PAIR, "water")[: rng.choice([1, 2, 2, 2, 2, 3])], T=300)
+            corrected = reading.remapped(replace(reading.mapping.with_table(0, plan), only=()))
+            assert corrected.datasets or corrected.questions or corrected.pure or corrected.skipped
+            reading = rng.choice([reading, corrected])
+
+
+def test_mangled_thermoml_never_crashes(shared):
+    rng = random.Random(0)
+    lines = (shared / "inputs/thermoml/j.tca.2010.02.010.xml").read_text().splitlines()
+    leaves = [i for i, line in enumerate(lines[:900]) if line.count("<") == 2]
+    for _ in range(15):
+        changed = list(lines)
+        for i in rng.sample(leaves, 25):
+            value = rng.choice(["", "2", "-1", "1e300", "x"])
+            changed[i] = rng.choice(["", re.sub(">.*<", f">{value}<", lines[i])])
+        assert_answer_or_message("\n".join(changed), components=())
