@@ -3,6 +3,7 @@
 import difflib
 import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Iterable
 from functools import cache, lru_cache
 
@@ -65,6 +66,14 @@ def bundled_names() -> dict[str, str]:
     return {cas: row["name"] for cas, row in _rows().items()}
 
 
+def bundled_aliases() -> dict[str, list[str]]:
+    """The everyday names and abbreviations that mean one compound only, by CAS number."""
+    aliases = defaultdict(list)
+    for row in read_rows("compound_aliases.csv"):
+        aliases[row["cas"]].append(row["alias"])
+    return {cas: names for cas, names in aliases.items() if " " not in cas}
+
+
 def family(component: Component) -> str:
     """The chemical family of a bundled compound, such as 'alcohol'; else 'other'."""
     return _rows().get(component.cas or "", {}).get("family", "other")
@@ -73,7 +82,7 @@ def family(component: Component) -> str:
 def suggestions(query: str) -> list[str]:
     """Display names of up to three bundled compounds that the query may be a typo of."""
     names = _names()
-    close = difflib.get_close_matches(name_key(query), names, n=8, cutoff=0.72)
+    close = difflib.get_close_matches(name_key(query), names, n=8, cutoff=0.78)
     return list(dict.fromkeys(_rows()[cas]["name"] for key in close for cas in names[key]))[:3]
 
 

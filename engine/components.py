@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 
 from .errors import InputError
 
+WATER = "7732-18-5"
+
 
 class Constant(NamedTuple):
     """How a constant is named, stored and bounded. `scale` turns `unit` into SI."""

@@ -31,6 +31,10 @@ class Unit:
     def from_si(self, value: Number) -> Number:
         return (value - self.offset) / self.scale
 
+    def difference(self, value: Number, change: Number) -> Number:
+        """In this unit, the size of a small `change` of an SI value."""
+        return abs(self.from_si(value + change / 2) - self.from_si(value - change / 2))
+
 
 class _ApiGravity(Unit):
     def to_si(self, value: Number) -> Number:

@@ -10,6 +10,7 @@ import streamlit as st
 
 from engine.figures import Figure, Trace, colour_of
 
+from .page import escape
 from .widgets import IMAGE_FORMAT
 
 Spec = dict[str, Any]
@@ -38,7 +39,7 @@ def draw(figure: Figure, key: str | None = None, **axes: Spec) -> None:
         layout[name] = layout.get(name, {}) | extra
     draw_spec([_trace(trace) for trace in figure.traces], layout, figure.name, key)
     if figure.caption:
-        st.text(figure.caption, width="stretch")
+        st.caption(escape(figure.caption))
 
 
 def draw_spec(

@@ -12,12 +12,12 @@ from . import widgets
 
 # Streamlit names the first page after its file, which has to be app.py.
 _STYLE = """<style>
-[data-testid="stSidebarNavItems"] li:first-child a span[label="app"] * {display: none}
-[data-testid="stSidebarNavItems"] li:first-child a span[label="app"]::after {content: "Calculator"}
+[data-testid="stSidebarNavLink"] span[label="app"] p {font-size: 0}
+[data-testid="stSidebarNavLink"] span[label="app"] p::after {content: "Calculator"; font-size: 0.875rem}
 [data-testid="stMainBlockContainer"] {padding-top: 3rem; max-width: 78rem}
 [data-testid="stMetricValue"] div {white-space: normal}
 .katex-display {overflow-x: auto; overflow-y: hidden}
-.phone-hint {display: none; font-size: 0.875rem; opacity: 0.75}
+.phone-hint {display: none; font-size: 0.875rem; opacity: 0.75; margin-top: 1rem}
 @media (max-width: 768px) {.phone-hint {display: block}}
 </style><div class="phone-hint">Tap » at the top left for choices and other pages.</div>"""
 

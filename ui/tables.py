@@ -1,6 +1,6 @@
 """Tables that download as CSV."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import pandas as pd
 import streamlit as st
@@ -23,13 +23,14 @@ def show(
     }
     height = "content" if len(table) <= 16 else "auto"
     st.dataframe(table, hide_index=True, column_config=config, placeholder="–", height=height)  # type: ignore[call-overload]
-    download(table if full is None else full, name)
+    download(lambda: table if full is None else full, name)
 
 
-def download(table: pd.DataFrame, name: str, label: str = "CSV") -> None:
+def download(table: Callable[[], pd.DataFrame], name: str, label: str = "CSV") -> None:
+    """The table is made only when the button is pressed."""
     st.download_button(
         label,
-        lambda: table_to_csv(table),
+        lambda: table_to_csv(table()),
         f"{name}.csv",
         "text/csv",
         key=f"download.{name}",

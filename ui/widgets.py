@@ -35,8 +35,12 @@ def bound(
     parse: Callable[[str], Value],
     draw: Callable[[str], Any],
     write: Callable[[Value], str] = str,
+    always_in_url: bool = False,
 ) -> Value:
-    """Draw a widget under a key, starting from the URL. `parse` raises ValueError for nonsense."""
+    """Draw a widget under a key, starting from the URL. `parse` raises ValueError for nonsense.
+
+    The default is left out of the URL, unless it is one that a later release might calculate anew.
+    """
     key = state_key(name)
     known = key in st.session_state
     text = write(st.session_state[key]) if known else st.query_params.get(name)
@@ -50,7 +54,7 @@ def bound(
         st.session_state[key] = value
     draw(key)
     current: Value = st.session_state[key]
-    if current == default:
+    if current == default and not always_in_url:
         if name in st.query_params:
             del st.query_params[name]
     elif st.query_params.get(name) != write(current):
@@ -106,6 +110,7 @@ def number(
     high: float,
     step: float,
     slider: bool = False,
+    always_in_url: bool = False,
     **settings: Any,
 ) -> float:
     """Whole numbers if `step` is an int."""
@@ -125,6 +130,7 @@ def number(
         parse,
         lambda key: widget(label, *limits, key=key, **settings),
         lambda value: f"{value:.12g}",
+        always_in_url,
     )
 
 

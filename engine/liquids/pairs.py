@@ -17,6 +17,7 @@ from .coefficients import Coefficients, numbers
 
 TERMS = ("A", "A_T", "A_P", "A_TT", "A_TP", "A_TTT", "A_PP")
 _REACH = 0.6  # in θ, about 60 K: how far a trend is followed beyond the data
+_BESIDE = 0.002  # in mole fraction; the gap's ends are stored rounded
 _NO_GAP = 0.3  # in mole fraction: a wider gap in the data could hide two liquid phases
 
 
@@ -65,6 +66,12 @@ class Coverage:
         """Whether the pair was measured at all compositions, near T."""
         low, high = self.T_range
         return (low - 10 <= T) & (high + 30 >= T) & (self.gap[1] - self.gap[0] < _NO_GAP)
+
+    def contains(self, x_1: Array, T: Array) -> Mask:
+        """Whether the states lie among the measured ones, taken as a box with one gap."""
+        low, high = self.T_range
+        in_gap = (x_1 > self.gap[0] + _BESIDE) & (x_1 < self.gap[1] - _BESIDE)
+        return (low - 5 <= T) & (high + 5 >= T) & ~in_gap
 
     def swapped(self) -> "Coverage":
         (a, b), (c, d) = self.x_range, self.gap

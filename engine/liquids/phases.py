@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import NDArray
 
-from ..components import Component
+from ..components import WATER, Component
 from ..models.base import Caution
 from ..states import Array, Mask
 from ..units import ATM, R, format_pressure
@@ -19,10 +19,10 @@ from .vapour_pressure import VapourPressure
 NEAR_CRITICAL = 0.9  # of the lowest Tc among the components present
 COMPRESSED = 0.2e6  # Pa
 
-_WATER = "7732-18-5"
 _WALDEN_ENTROPY = 56.5  # J/(mol K), of fusion where the enthalpy is unknown
 # dln Tm/dP in 1/Pa: typical of organic crystals, and of ice, which melts under pressure.
 _MELTING_SLOPE, _ICE_MELTING_SLOPE = 7e-10, -3.5e-10
+_SOLUBILITY_DOUBT = 0.3  # at infinite dilution; the estimate errs towards freezing
 _SPLIT_MARGIN = 0.01  # RT per mole; UNIFAC finds many shallow splits that are not real
 _SAFE_LN_GAMMA = 1.5  # no pair splits while both its ln γ at infinite dilution stay below this
 
@@ -40,7 +40,7 @@ class Phases:
             [[c.Hfus / c.Tm if c.Hfus and c.Tm else _WALDEN_ENTROPY] for c in components]
         )
         self._melting_slope = np.array(
-            [[_ICE_MELTING_SLOPE if c.cas == _WATER else _MELTING_SLOPE] for c in components]
+            [[_ICE_MELTING_SLOPE if c.cas == WATER else _MELTING_SLOPE] for c in components]
         )
         self._vapour = [
             VapourPressure(c) if c.Tc and c.Pc and c.omega is not None else np.zeros_like
@@ -56,7 +56,9 @@ class Phases:
         return [
             Caution("near-critical", self._near_critical(x, T).any(axis=0), self._critical_text),
             Caution("probably boiling", self._bubble(activity, T) > 1.01 * P, self._boiling_text),
-            Caution("probably frozen", self._solid(activity, T, P).any(axis=0), self._frozen_text),
+            Caution(
+                "probably frozen", self._solid(x, activity, T, P).any(axis=0), self._frozen_text
+            ),
             Caution("probably two liquid phases", self._splits(x, T), self._split_text),
         ]
 
@@ -104,10 +106,15 @@ class Phases:
     def _bubble(self, activity: Array, T: Array) -> Array:
         return np.asarray((activity * self._pressures(T)).sum(axis=0))
 
-    def _solid(self, activity: Array, T: Array, P: Array) -> Mask:
+    def _solid(self, x: Array, activity: Array, T: Array, P: Array) -> Mask:
         """Schröder and van Laar's solubility of each component's own crystals."""
         solubility = np.exp(self._fusion_entropy / R * (1 - self._melting(P) / (T + 1e-3)))
-        return np.asarray(activity > solubility)
+        solid = activity > solubility * (1 + _SOLUBILITY_DOUBT * (1 - x))
+        if len(x) == 2 and (coverage := self._coverages[0][2]):
+            # A solid that has been measured in solution at this strength does dissolve.
+            is_solute = np.array([[coverage.x_range[1] < 0.9], [coverage.x_range[0] > 0.1]])
+            solid &= ~(is_solute & (self._Tm > 300) & coverage.contains(x[0], T))
+        return np.asarray(solid)
 
     @cached_property
     def _coverages(self) -> list[tuple[int, int, Coverage | None]]:
@@ -124,6 +131,8 @@ class Phases:
         for i, j, coverage in self._coverages:
             if max(dilute[i, j], dilute[j, i]) > _SAFE_LN_GAMMA and not self._is_gas[[i, j]].any():
                 known = coverage.shows_one_liquid(T) if coverage else np.False_
+                if coverage and len(x) == 2:
+                    known = known | coverage.contains(x[0], T)
                 suspect |= (x[i] > 0) & (x[j] > 0) & ~known
         if suspect.any():
             suspect[suspect] = self._unifac.splits(x[:, suspect], T[suspect], _SPLIT_MARGIN)
@@ -147,7 +156,7 @@ class Phases:
 
     def _frozen_text(self, x: Array, T: float, P: float) -> str:
         T_ = np.array([T])
-        solid = self._solid(self._activity(x[:, None], T_), T_, np.array([P]))[:, 0]
+        solid = self._solid(x[:, None], self._activity(x[:, None], T_), T_, np.array([P]))[:, 0]
         names = [
             f"{c.name} (melting point {c.Tm:.1f} K{', estimated' * c.is_estimate('Tm')})"
             for c, crystallises in zip(self.components, solid, strict=True)

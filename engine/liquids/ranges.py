@@ -9,7 +9,7 @@ from ..states import Array, Mask
 from ..units import format_pressure
 from .mixture import Mixture
 from .provenance import temperature_span
-from .uncertainty import distance_into_gap, distance_outside
+from .uncertainty import absorbed, distance_into_gap, distance_outside
 
 HIGHEST_TESTED_P = 200e6  # Pa
 _PURE_MARGIN, _PAIR_MARGIN = 15.0, 10.0  # K
@@ -39,15 +39,20 @@ def range_cautions(mixture: Mixture, x: Array, T: Array, P: Array) -> list[Cauti
     ]
 
 
+def _exposed(mixture: Mixture, x: Array, T: Array) -> Mask:
+    """Where the answer rests on each pure liquid's own curve."""
+    return (x > 0) & (absorbed(mixture, x, T) < 0.5)
+
+
 def _beyond(mixture: Mixture, x: Array, T: Array, P: Array) -> Iterator[tuple[Mask, str]]:
     yield P > HIGHEST_TESTED_P, f"the model is tested up to {format_pressure(HIGHEST_TESTED_P)}"
-    for share, liquid in zip(x, mixture.liquids, strict=True):
+    for exposed, liquid in zip(_exposed(mixture, x, T), mixture.liquids, strict=True):
         support = liquid.support
         outside = distance_outside(T, support.T_min, support.T_max) > _PURE_MARGIN
         # A reference equation of state holds far beyond the measurements that adjust it.
         if support.sigma < _ROUGH_SIGMA and not (support.n_points and support.is_reference):
             known = temperature_span(support.T_min, support.T_max)
-            yield outside & (share > 0), f"pure {liquid.component.name} is known for {known}"
+            yield outside & exposed, f"pure {liquid.component.name} is known for {known}"
     for i, j, pair in mixture.pairs:
         if (data := pair.coverage) is None:
             continue
@@ -62,9 +67,9 @@ def _beyond(mixture: Mixture, x: Array, T: Array, P: Array) -> Iterator[tuple[Ma
 
 
 def _unmeasured(mixture: Mixture, x: Array, T: Array, P: Array) -> Iterator[tuple[Mask, str]]:
-    for share, liquid in zip(x, mixture.liquids, strict=True):
+    for exposed, liquid in zip(_exposed(mixture, x, T), mixture.liquids, strict=True):
         if liquid.support.sigma >= _ROUGH_SIGMA:
             yield (
-                share > 0,
+                exposed,
                 f"no reliable density of pure liquid {liquid.component.name} is at hand",
             )

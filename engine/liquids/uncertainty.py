@@ -37,14 +37,17 @@ def variances(mixture: Mixture, x: Array, T: Array, P: Array) -> Array:
     square = {cause: np.zeros_like(T) for cause in CAUSES}
 
     own_temperatures = mixture.unmixed.temperatures(phi, T)
-    for share, liquid, own_T in zip(phi, mixture.liquids, own_temperatures, strict=True):
+    exposed = 1 - absorbed(mixture, x, T)
+    for share, liquid, own_T, bare in zip(
+        phi, mixture.liquids, own_temperatures, exposed, strict=True
+    ):
         support, squeezed = liquid.support, share * liquid.compression(own_T, P)
         unmeasured = 1 - np.minimum(support.P_max / P, 1)
         linear["laboratory"] += share * min(support.sigma, _SAMPLE_SD)
         linear["critical_component"] += share * (T / liquid.Tc - 0.7).clip(0, 0.4) ** 3
-        square["pure_level"] += (share * support.sigma) ** 2
+        square["pure_level"] += (share * support.sigma * (1 if support.n_points else bare)) ** 2
         beyond = distance_outside(own_T, support.T_min, support.T_max)
-        square["pure_temperature"] += (share * support.sigma_per_K * beyond) ** 2
+        square["pure_temperature"] += (share * support.sigma_per_K * beyond * bare) ** 2
         square["fitted_compression"] += squeezed**2
         square["generalised_compression"] += (squeezed * unmeasured) ** 2
     reduced = T / mixture.unmixed.critical_temperature(phi)
@@ -66,6 +69,26 @@ def variances(mixture: Mixture, x: Array, T: Array, P: Array) -> Array:
             )
     square.update({cause: size**2 for cause, size in linear.items()})
     return np.array([square[cause] for cause in CAUSES])
+
+
+def absorbed(mixture: Mixture, x: Array, T: Array) -> Array:
+    """From 0 to 1 for each component: how far fitted pairs make up for an error in its volume.
+
+    They do where the solution has been measured although the pure liquid has not.
+    """
+    phi, shares = mixture.unmixed.volume_fractions(x), np.zeros_like(x)
+    for i, j, pair in mixture.pairs:
+        if (data := pair.coverage) is not None:
+            x_1 = x[i] / np.maximum(x[i] + x[j], 1e-300)
+            near = (1 - distance_outside(T, *data.T_range) / 20).clip(0)
+            near *= (1 - distance_into_gap(x_1, data) / 0.3).clip(0)
+            for own, other, rest, least in (
+                (i, j, 1 - x_1, 1 - data.x_range[1]),
+                (j, i, x_1, data.x_range[0]),
+            ):
+                diluted = np.minimum(rest / max(least, 0.05), 1) ** 2
+                shares[own] += near * diluted * phi[other] / np.maximum(1 - phi[own], 1e-12)
+    return shares.clip(0, 1)
 
 
 def distance_outside(values: Array, low: float, high: float) -> Array:

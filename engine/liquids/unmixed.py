@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..components import WATER
 from ..states import Array
 from ..units import format_pressure
 from .pure import PureLiquid
@@ -12,6 +13,7 @@ MAX_PRESSURE = 500e6  # Pa
 # A component near or above its own critical point is held by its solvent: it is taken no nearer
 # to that point than this share of the mixture's distance from the mixture's.
 HELD_DISTANCE = 0.3
+_WATER_DENSEST = 277.13  # K
 _ALL = 0.98  # a mixture this rich in components that are far too cold is solid
 
 
@@ -23,6 +25,7 @@ class Unmixed:
         self.M = np.array([liquid.component.M for liquid in liquids])
         self.reference_volumes = np.array([liquid.reference_volume for liquid in liquids])
         self._Tc = np.array([liquid.Tc for liquid in liquids])
+        self._water = [i for i, liquid in enumerate(liquids) if liquid.component.cas == WATER]
         self._T_solid = np.array([liquid.T_solid for liquid in liquids])
 
     def volume_fractions(self, x: Array) -> Array:
@@ -35,12 +38,17 @@ class Unmixed:
         return self._Tc @ phi
 
     def temperatures(self, phi: Array, T: Array) -> list[Array]:
-        """The temperature at which each liquid's volume is taken: T, unless that is too critical."""
-        hottest = T.max(initial=0)
-        if hottest < (1 - HELD_DISTANCE) * self._Tc.min():
-            return [T] * len(self.liquids)
-        ceiling = 1 - HELD_DISTANCE * (1 - T / self.critical_temperature(phi))
-        return [np.minimum(T, Tc * ceiling) for Tc in self._Tc]
+        """The temperature at which each liquid's volume is taken: T, but for two cases."""
+        own = [T] * len(self.liquids)
+        if T.max(initial=0) > (1 - HELD_DISTANCE) * self._Tc.min():
+            ceiling = 1 - HELD_DISTANCE * (1 - T / self.critical_temperature(phi))
+            own = [np.minimum(T, Tc * ceiling) for Tc in self._Tc]
+        if self._water and T.min(initial=np.inf) < _WATER_DENSEST:
+            # Cold water expands on cooling, but not once a solute has broken its structure.
+            broken = 1 - np.square(np.square(np.square(phi[self._water].sum(axis=0))))
+            for i in self._water:
+                own[i] = own[i] + broken * np.maximum(_WATER_DENSEST - T, 0)
+        return own
 
     def volume(self, x: Array, phi: Array, T: Array, P: Array) -> Array:
         """Σ x V in m³/mol; NaN where there is no liquid."""

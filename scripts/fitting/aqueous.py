@@ -12,9 +12,10 @@ from CoolProp.CoolProp import PropsSI
 from thermo import electrochem
 
 from engine import find_component
+from engine.components import WATER
 from engine.units import ATM
 
-from .corpus import PAIR, WATER, Corpus
+from .corpus import PAIR, Corpus
 
 MELINDER = "Melinder's correlation for coolants"
 LALIBERTE = "Laliberté's correlation"

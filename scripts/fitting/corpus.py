@@ -9,11 +9,12 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from engine import InputError
+from engine.components import WATER
 from engine.units import ATM
 
 PAIR = ["cas_1", "cas_2"]
 ARCHIVE = "NIST ThermoML archive"
-WATER, AMMONIA = "7732-18-5", "7664-41-7"
+AMMONIA = "7664-41-7"
 
 
 @dataclass(frozen=True)

@@ -14,12 +14,12 @@ import pandas as pd
 from numpy.polynomial import polynomial
 
 from engine import Component, InputError, handbook
+from engine.components import WATER
 from engine.liquids import pure
 from engine.liquids.pure import PureLiquid, Support, coordinate, horner
 from engine.liquids.uncertainty import distance_outside
 from engine.states import Array
 
-from .corpus import WATER
 from .output import joined
 from .reference_fluids import compressed_states, reference_curve
 from .robust import by_series, crowding, robust_fit
@@ -77,8 +77,7 @@ def starting_curve(component: Component) -> tuple[PureLiquid, str] | None:
         )
     sigma = 1e-5 if cas == WATER else 1e-3 if reference else 5e-3
     source = curve.source if reference else f"the correlation in the {curve.source}"
-    drift = 3e-4 if cas == WATER else 1e-4
-    support = Support(source.replace("the Perry", "Perry"), sigma, drift, curve.T_min, curve.T_max)
+    support = Support(source.replace("the Perry", "Perry"), sigma, 1e-4, curve.T_min, curve.T_max)
     liquid = replace(liquid, Tc=curve.Tc, T_floor=floor, rho_terms=terms, support=support)
     return liquid, "reference" if reference else "handbook"
 

@@ -6,14 +6,13 @@ import numpy as np
 import pandas as pd
 from CoolProp import CoolProp
 
+from engine.components import WATER
 from engine.handbook import Correlation
 from engine.liquids.pure import IAPWS, REFERENCE_EQUATION
 from engine.units import ATM
 
-from .corpus import WATER
-
-# Supercooled water expands ever faster on cooling, but not in a mixture; its curve stops here.
-WATER_FLOOR = 263.15
+# Supercooled water expands ever faster on cooling, so its curve stops here.
+WATER_FLOOR = 253.15
 _PRESSURES = np.array([2, 5, 10, 20, 40, 70, 100, 150, 200]) * 1e6
 
 

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from engine.components import WATER
 from engine.liquids.groups import atoms, groups_of
 from engine.liquids.pure import PureLiquid
 from engine.liquids.unmixed import Unmixed
 from engine.states import Array
 
-from .corpus import WATER
 from .pair_fit import usable_rows
 from .robust import by_series, crowding, robust_fit
 

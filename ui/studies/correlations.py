@@ -41,8 +41,8 @@ class Views:
             rest = ", ".join(f"{NAMES[other]} {value:.2f} %" for value, other in others)
             st.markdown(
                 f"**{NAMES[model]}** is closest for MTBE + {self.partner} at {self.T:g} K, with a "
-                f"mean deviation of **{aad:.2f} %**{f' ({rest})' * bool(rest)}. A model's error at "
-                "the two pure ends largely sets its error between them."
+                f"mean deviation of **{aad:.2f} %**{f' ({rest})' * bool(rest)}. "
+                + self._why(model, others[-1][1] if others else None)
             )
         traces = self._curves(X_GRID, X_GRID, self.T)
         own = own_points(["MTBE", self.partner], self.T)
@@ -120,6 +120,18 @@ class Views:
             "**Misprints.** Eq. 2 has the outer exponent +4/3 for −4/3. The exponent of eq. 13 is "
             "garbled. Eq. 18 lacks the −1 under the bar. Eq. 15 means critical densities."
         )
+
+    def _why(self, best: str, worst: str | None) -> str:
+        """Splits the error at x = 0.5 into the pure liquids' share and the mixing rule's."""
+        x, parts = np.array([0, 0.5, 1]), []
+        for model in filter(None, (best, worst)):
+            rho = cached(study.calculated)(self.partner, x, self.T, model, self.rounded)
+            left, middle, right = signed_percent(rho, study.reference(self.partner, x, self.T))
+            ends = (left + right) / 2
+            if np.isfinite(ends):
+                parts.append(f"{ends:+.2f} % and {middle - ends:+.2f} % for {NAMES[model]}")
+        why = "**Why:** at x = 0.5 the pure liquids and the mixing rule add "
+        return f"{why}{', against '.join(parts)}." if parts else ""
 
     def _curves(self, along: Array, x: Array | float, T: Array | float) -> list[Trace]:
         real = study.reference(self.partner, x, T)

@@ -36,7 +36,7 @@ class Views:
         scores = cached(study.aad_matrix)(self.system, self.T, self.P, self.a_units)
         chosen = scores[(scores.rule == self.rule) & scores.equation.isin(self.equations)]
         listed = ", ".join(
-            f"{NAMES[row.equation]} by **{row.AAD_recomputed_pct:.1f} %**"
+            f"{NAMES[row.equation]} by **{row.AAD_recomputed_pct:.1f}\u00a0%**"
             for row in chosen.dropna(subset="AAD_recomputed_pct").itertuples()
         )
         if listed:
@@ -164,7 +164,7 @@ class Views:
             Figure(
                 "cubic-isotherm", caption, "v / cm³ mol⁻¹", "P / MPa (compressed scale)", traces
             ),
-            xaxis={"type": "log"},
+            xaxis={"type": "log", "dtick": 1},
             yaxis={"tickvals": _squeezed(ticks * 1e6), "ticktext": [f"{tick:g}" for tick in ticks]},
         )
         tables.show(
