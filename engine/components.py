@@ -1,6 +1,7 @@
 """A pure compound and its constants."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from numbers import Real
@@ -90,6 +91,12 @@ class Component:
                     f"The {constant.label} of {self.name} comes to {shown} {constant.unit}".strip()
                     + f"; it must be a number from {limits}."
                 )
+
+    @property
+    def atoms(self) -> dict[str, int]:
+        """The number of atoms of each element; empty without a formula."""
+        found = re.findall(r"([A-Z][a-z]?)(\d*)", self.formula)
+        return {symbol: int(count or 1) for symbol, count in found}
 
     def need(self, name: str) -> float:
         """The value of a constant, or an InputError that says which one is missing."""

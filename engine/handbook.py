@@ -105,7 +105,8 @@ def density_correlation(cas: str, M: float) -> Correlation | None:
     """The VDI Heat Atlas's or else Perry's correlation for the liquid, if there is one."""
     from chemicals import dippr, volume
 
-    if cas in volume.rho_data_VDI_PPDS_2.index:
+    # The molar mass is checked since the table files silane under silicon's number.
+    if math.isclose(volume.rho_data_VDI_PPDS_2.MW.get(cas, 0), M * 1e3, rel_tol=0.01):
         row = volume.rho_data_VDI_PPDS_2.loc[cas]
         vdi = [float(row[key]) for key in ("Tc", "rhoc", "A", "B", "C", "D")]
         Tc = vdi[0]
@@ -140,6 +141,8 @@ def _tabulated(component: Component, constant: str) -> Iterator[tuple[float, Sou
         value = getattr(chemicals, constant)(component.cas, method=method)
         if method == "ACENTRIC_DEFINITION":
             continue  # it may rest on other critical constants than ours
+        if constant == "Tb" and value < _lowest_boiling_point(component):
+            continue  # some tables list one under vacuum as if it were the normal one
         if constant == "Tc" and not component.is_estimate("Tb"):
             low, high = (0.5, 0.85) if method in _ESTIMATING_METHODS else (0.3, 1)
             if not low < component.need("Tb") / value < high:
@@ -147,6 +150,14 @@ def _tabulated(component: Component, constant: str) -> Iterator[tuple[float, Sou
         if constant == "Tc" and method in _ESTIMATING_METHODS and "C" in component.smiles:
             value = min(value, _HIGHEST_ORGANIC_TC)
         yield value, Source(method, method in _ESTIMATING_METHODS)
+
+
+def _lowest_boiling_point(component: Component) -> float:
+    """Well below that of the alkane with as long a skeleton (Riazi and Al-Sahhaf's equation)."""
+    skeleton = sum(component.atoms.get(symbol, 0) for symbol in "CNOSP")
+    if skeleton < 6 or {"F", "Si"} & set(component.atoms):
+        return 0.0
+    return 0.82 * (1070 - math.exp(6.98291 - 0.02013 * (14 * skeleton + 2) ** (2 / 3)))
 
 
 def _liquid_constants(c: Component) -> dict[str, list[tuple[Any, Source]]]:

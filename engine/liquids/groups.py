@@ -1,7 +1,6 @@
 """The structural groups of a compound; one outside the table borrows those of its look-alike."""
 
 import math
-import re
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
@@ -36,12 +35,6 @@ def groups_of(component: Component) -> Groups:
     )
 
 
-def atoms(component: Component) -> dict[str, int]:
-    """The number of atoms of each element; empty without a formula."""
-    found = re.findall(r"([A-Z][a-z]?)(\d*)", component.formula)
-    return {symbol: int(count or 1) for symbol, count in found}
-
-
 @cache
 def _rows() -> dict[str, dict[str, str]]:
     return {row["cas"]: row for row in read_rows("compound_groups.csv")}
@@ -63,7 +56,7 @@ def _candidates() -> tuple[list[str], Array]:
 
 
 def _traits(c: Component) -> Array:
-    counts = atoms(c)
+    counts = c.atoms
     total = sum(counts.values()) or math.nan
     shares = [math.sqrt(counts.get(symbol, 0) / total) for symbol in _ELEMENTS]
     constants = [math.log(value or math.nan) for value in (c.M, c.Tb, c.rho_b, c.Hvap_b, c.Pc)]

@@ -16,7 +16,7 @@ from ..estimates import ROOM_T, rackett_volume, with_estimates
 from ..states import Array, Mask
 from ..units import ATM, R
 from .coefficients import Coefficients, bundled, numbers
-from .groups import atoms, groups_of
+from .groups import groups_of
 from .vapour_pressure import VapourPressure
 
 IAPWS, REFERENCE_EQUATION = "IAPWS-95", "the reference equation of state in CoolProp"
@@ -212,7 +212,7 @@ def _pinned(liquid: PureLiquid, rho_25: float) -> PureLiquid:
 
 
 def _refuse_salts_and_metals(component: Component) -> None:
-    if "." in component.smiles or set(atoms(component)) - _NONMETALS - _NOBLE_GASES:
+    if "." in component.smiles or set(component.atoms) - _NONMETALS - _NOBLE_GASES:
         raise InputError(
             f"{component.name} ({component.formula}) is a salt, a metal compound or a blend; "
             "this model is for molecular liquids."

@@ -20,6 +20,7 @@ CAUSES = (
     "fitted_pair",
     "fitted_pair_extrapolation",
 )
+BOWL_POWER = 0.8  # of 4 φ1 φ2: errors stay larger towards the ends than VE does
 _SAMPLE_SD = 1e-4  # no measurement is surer of its sample than this, except one of water
 
 
@@ -55,7 +56,7 @@ def variances(mixture: Mixture, x: Array, T: Array, P: Array) -> Array:
 
     theta, p = warmth(T), load(P)
     for i, j, pair in mixture.pairs:
-        bowl = (4 * phi[i] * phi[j]) ** 1.6  # errors stay larger towards the ends than VE does
+        bowl = (4 * phi[i] * phi[j]) ** (2 * BOWL_POWER)
         unknown = bowl * pair.sigma_predicted**2
         if pair.coverage is None:
             square["predicted_pair"] += unknown

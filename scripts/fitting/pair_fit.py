@@ -8,6 +8,7 @@ import pandas as pd
 from scipy import sparse, special
 
 from engine.liquids.pairs import TERMS, load, state_terms, warmth
+from engine.liquids.uncertainty import BOWL_POWER
 from engine.liquids.unmixed import Unmixed
 from engine.states import Array
 
@@ -45,6 +46,7 @@ class PairFit:
     prior_variance: Array
     T_range: tuple[float, float]
     residuals: Array  # relative, of the mixture rows
+    curve_sd: float  # of VE/V where the data are, scaled to φ = ½
 
 
 def usable_rows(rows: pd.DataFrame, unmixed: Unmixed) -> pd.DataFrame:
@@ -112,7 +114,10 @@ def fit_pair(rows: pd.DataFrame, unmixed: Unmixed, expected: Array | None = None
         size = np.sqrt(_SMALLEST_SIZE**2 + np.mean(spread / _BY_ORDER[:3] ** 2) + 0.1 * total**2)
         scatter = pd.Series(np.abs(fit.scatter) / nominal_sd).groupby(which).median()
         sloppiness = np.maximum(1.48 * scatter.to_numpy(), 1)
-    return PairFit(centre + change, variance, prior_sd**2, T_range, fit.residuals[rows.mixed])
+    at_data = np.sqrt(((design @ fit.covariance) * design).sum(axis=1))[rows.mixed]
+    curve_sd = float(np.median(at_data / (4 * bowl[rows.mixed]) ** BOWL_POWER))
+    residuals = fit.residuals[rows.mixed]
+    return PairFit(centre + change, variance, prior_sd**2, T_range, residuals, curve_sd)
 
 
 def _supported(mixed: pd.DataFrame) -> Array:
@@ -159,6 +164,6 @@ def as_row(rows: pd.DataFrame, fit: PairFit) -> dict[str, Any]:
         "gap_min": round(x[widest], 3),
         "gap_max": round(x[widest + 1], 3),
         "sigma_kg_m3": f"{1.4826 * np.median(scatter):.2g}",
-        "u_fitted": f"{np.hypot(np.sqrt(fit.variance[0, 0]) / 4, misfit):.2g}",
+        "u_fitted": f"{np.hypot(fit.curve_sd, misfit):.2g}",
         "source": "; ".join(mixed.source.unique()),
     }

@@ -7,7 +7,7 @@ import pandas as pd
 from scipy import sparse
 
 from engine.components import WATER
-from engine.liquids.groups import atoms, groups_of
+from engine.liquids.groups import groups_of
 from engine.liquids.pure import PureLiquid
 from engine.liquids.unmixed import Unmixed
 from engine.states import Array
@@ -83,10 +83,10 @@ def _scaled(liquid: PureLiquid, factor: float, sigma: float, source: str) -> Pur
 
 
 def _is_additive(liquid: PureLiquid) -> bool:
-    counts = atoms(liquid.component)
+    counts = liquid.component.atoms
     return liquid.Tc > _LOWEST_TC and "C" in counts and set(counts) <= set(_ELEMENTS)
 
 
 def _counts(liquid: PureLiquid) -> Array:
-    counts, groups = atoms(liquid.component), groups_of(liquid.component).functional
+    counts, groups = liquid.component.atoms, groups_of(liquid.component).functional
     return np.array([1, *(counts.get(symbol, 0) for symbol in _ELEMENTS), *groups.values()])

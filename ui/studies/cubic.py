@@ -219,7 +219,8 @@ def ethanol_water() -> None:
     table = cached(study.ethanol_water)()
     st.markdown(
         "The paper's only measurements check its simulator. They differ from it by "
-        f"**{table.deviation_recomputed_pct.abs().mean():.2f} %** on average, not the 3.5 % of its text."
+        f"**{table.deviation_recomputed_pct.abs().mean():.2f} %** on average "
+        f"({table.deviation_printed_pct.mean():.2f} % by its rounded column), not the 3.5 % of its text."
     )
     smoothed = density(["ethanol", "water"], binary(X_GRID), 298.15)
     x, measured = table.x_ethanol, table.rho_measured_kg_m3
