@@ -8,7 +8,7 @@ with page(
     "Every model against published densities of binary mixtures, from NIST's ThermoML archive.",
 ):
     with st.sidebar:
-        regime = widgets.select("States", "regime", accuracy.REGIMES)
+        regime = widgets.select("States", "regime", accuracy.REGIMES, radio=True)
         names = accuracy.names()
         usual = ["best", "ideal", "costald", "pr", list(names)[-1]]
         models = widgets.select_many("Models", "models", names, usual)

@@ -35,7 +35,7 @@ def write_compound_tables(corpus_names: dict[str, str], folder: Path) -> None:
     aliased = {cas for row in read_rows("compound_aliases.csv") for cas in row["cas"].split()}
     tables = volume.rho_data_VDI_PPDS_2, volume.rho_data_Perry_8E_105_l, volume.rho_data_COSTALD
     wanted = {*corpus_names, *aliased, *(cas for table in tables for cas in table.index)}
-    wanted.discard("7440-21-3")  # silicon, which one table lists in place of silane
+    wanted -= {"7440-21-3", "8004-13-5"}  # silicon, listed in place of silane; diphyl, a blend
     records = defaultdict(list)
     for identity in handbook.identities():
         if identity.cas in wanted and identity.smiles and Chem.MolFromSmiles(identity.smiles):

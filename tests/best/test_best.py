@@ -71,7 +71,7 @@ def test_the_whole_liquid_range_and_its_slopes(fluid):
 def test_every_bundled_liquid_expands_on_heating_and_shrinks_under_pressure():
     unsound = []
     for cas, name in bundled_names().items():
-        if name in ("water", "deuterium oxide", "diphyl"):
+        if name in ("water", "deuterium oxide"):
             continue
         liquid = pure_liquid(engine.find_component(cas))
         T = np.linspace(max(liquid.T_solid, 0.3 * liquid.Tc), 0.98 * liquid.Tc, 25)
