@@ -153,15 +153,18 @@ def read_path(
     T: float | None = None,
     answers: Sequence[str] = (),
 ) -> Reading:
-    """`read` for a file on disk, of which no more than the limit is ever loaded."""
-    path = Path(path)
+    """`read` for a file on disk."""
+    return read(read_bytes(Path(path)), Path(path).name, components, T, answers)
+
+
+def read_bytes(path: Path) -> bytes:
+    """A file's content, of which no more than the limit is ever loaded."""
     try:
         check_size(path.stat().st_size)
         with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
+            return file.read(MAX_BYTES + 1)
     except OSError as error:
         raise InputError(f"The file {path} cannot be read: {error.strerror}.") from error
-    return read(data, path.name, components, T, answers)
 
 
 def _first_reading(data: bytes, name: str, given: Sequence[str], T: float | None) -> Reading:

@@ -35,7 +35,9 @@ def _summary(reading: Reading) -> str:
     more = f" and {len(titles) - _MOST_TITLES} more" if len(titles) > _MOST_TITLES else ""
     points = sum(map(len, reading.datasets))
     found = f"{points:,} points of {'; '.join(titles[:_MOST_TITLES])}{more}." if points else ""
-    found = found or ("needs an answer." if reading.questions else "no table in use is of a mixture.")
+    found = found or (
+        "needs an answer." if reading.questions else "no table in use is of a mixture."
+    )
     columns = [
         f"{column.heading[:40]} → {ROLES[meaning.role].lower()}"
         + (f" ({meaning.unit})" if meaning.unit else "")

@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from engine.io.dataset import Dataset
     from engine.io.reading import Reading
 
+EXAMPLE_NAME = "An example, until you load your own"
 _KEY = "your_data.reading"
 
 
@@ -21,4 +22,4 @@ def set_reading(reading: "Reading | None") -> None:
 
 def loaded_datasets() -> "tuple[Dataset, ...]":
     reading = current_reading()
-    return reading.datasets if reading else ()
+    return reading.datasets if reading and reading.name != EXAMPLE_NAME else ()

@@ -1,6 +1,7 @@
 """The four ways in: upload, paste, type, or load an example."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import pandas as pd
 import streamlit as st
@@ -9,9 +10,10 @@ from engine import InputError
 from engine.io.reading import Reading, read, read_path
 from engine.tables import DATA_DIR, read_rows
 from ui.page import escape
-from ui.your_data.session import current_reading, set_reading
+from ui.your_data.session import EXAMPLE_NAME, current_reading, set_reading
 
 OpenSaved = Callable[[bytes], Reading]
+_FIRST_EXAMPLE = DATA_DIR / "examples" / next(read_rows("examples/index.csv"))["file"]
 _FAILURE = "your_data.failure"
 _GRID_COLUMNS = ("T (K)", "x1", "density (g/cm3)")
 _PASTE_HINT = "ethanol (1) + water (2)\nT = 298.15 K\nx1    density (g/cm3)\n0.0   ...\n0.1   ..."
@@ -97,6 +99,11 @@ def _grid() -> None:
         if st.form_submit_button("Read the table", type="primary"):
             st.session_state["your_data.typed_rows"] = typed
             attempt(lambda: read(typed.to_csv(index=False).encode(), "typed table"))
+
+
+def load_first_example() -> None:
+    """So that the page opens on a finished result."""
+    attempt(lambda: replace(read_path(_FIRST_EXAMPLE), name=EXAMPLE_NAME))
 
 
 def _examples() -> None:

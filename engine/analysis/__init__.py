@@ -1,0 +1,1 @@
+"""From a table of measurements to excess volumes, fits, checks and tables of results."""

@@ -1,0 +1,65 @@
+"""How many terms the data support: the F-test on nested least-squares fits."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import fdtrc
+
+from ..states import Array
+
+SIGNIFICANCE = 0.05
+LOOK_AHEAD = 2  # a nearly symmetric curve gains nothing from an odd term, but may from the next
+ROUND_OFF = 1e-9  # residuals below this share of the values are arithmetic, not scatter
+
+RULE = (
+    "the fewest terms for which adding one or two more does not lower the sum of squares "
+    "significantly (F-test, p ≥ 0.05)"
+)
+
+
+@dataclass(frozen=True)
+class OrderTest:
+    """Nested fits with `sizes` coefficients each; `chosen` is the index of the one to use."""
+
+    sizes: Array
+    sums_of_squares: Array
+    freedom: Array
+
+    def compare(self, smaller: int, larger: int) -> tuple[float, float]:
+        """F and p for the coefficients that fit `larger` has beyond fit `smaller`."""
+        added = self.freedom[smaller] - self.freedom[larger]
+        gain = (self.sums_of_squares[smaller] - self.sums_of_squares[larger]) / added
+        F = max(gain, 0.0) / (self.sums_of_squares[larger] / self.freedom[larger])
+        return float(F), float(fdtrc(added, self.freedom[larger], F))
+
+    @property
+    def chosen(self) -> int:
+        count = len(self.sizes)
+        for index in range(count - 1):
+            ahead = range(index + 1, min(index + 1 + LOOK_AHEAD, count))
+            if all(self.compare(index, larger)[1] >= SIGNIFICANCE for larger in ahead):
+                return index
+        return count - 1
+
+
+def nested_fits(design: Array, values: Array, sizes: Sequence[int]) -> OrderTest:
+    """Fit the first `sizes[i]` columns, for each i, by one factorisation.
+
+    Every size must be below the number of rows.
+    """
+    projections = np.linalg.qr(np.column_stack([design, values]), mode="r")[:, -1]
+    tails = np.cumsum(projections[::-1] ** 2)[::-1]
+    floor = ROUND_OFF**2 * tails[0] + np.finfo(float).tiny
+    counts = np.asarray(sizes)
+    return OrderTest(counts, np.maximum(tails[counts], floor), len(values) - counts)
+
+
+def pooled(tests: Sequence[OrderTest]) -> OrderTest:
+    """One test for an order that several series share, as far as all of them reach."""
+    count = min(len(test.sizes) for test in tests)
+    return OrderTest(
+        tests[0].sizes[:count],
+        np.sum([test.sums_of_squares[:count] for test in tests], axis=0),
+        np.sum([test.freedom[:count] for test in tests], axis=0),
+    )

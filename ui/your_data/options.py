@@ -1,0 +1,138 @@
+"""The widgets for the choices about one data set."""
+
+import math
+from typing import Any
+
+import streamlit as st
+
+from engine.analysis.choices import CUBICS, NUMBERS
+from engine.analysis.core import Analysis
+from engine.analysis.sections import pfp
+from engine.excess.redlich_kister import MAX_TERMS
+from engine.models import MODELS
+
+from ..page import escape
+from .state import Work
+
+MOST_LISTED = 500  # points or series in one list
+_PURE_SOURCES = {
+    "auto": "The file's, else the best other",
+    "extrapolation": "Extrapolated from the mixtures",
+    "literature": "From rhomix's literature fits",
+}
+
+
+class Options:
+    """Each widget starts from the stored choice, which outlasts a visit to another page."""
+
+    def __init__(self, work: Work, number: int) -> None:
+        self.work, self.number = work, number
+
+    @property
+    def analysis(self) -> Analysis:
+        return self.work.analyses[self.number]
+
+    def sidebar(self) -> None:
+        terms = {0: "By F-test"} | {n: str(n) for n in range(1, MAX_TERMS + 1)}
+        chosen = self._select(
+            "Redlich–Kister terms", "terms", terms, self.analysis.choices.terms or 0
+        )
+        self.work.choose(
+            self.number,
+            terms=chosen or None,
+            pure_source=self._select("Pure densities", "pure_source", _PURE_SOURCES),
+            u_rho=self._number(
+                "u(ρ) / (kg/m³)", "u_rho", self.analysis.choices.u_rho, "from the file"
+            ),
+            u_x=self._number("u(x)", "u_x", self.analysis.choices.u_x, "from the file"),
+            weighted=self._toggle("Weight the fits by uncertainty", "weighted"),
+            hypothetical_reference=self._toggle(
+                "Allow subcooled pure liquids", "hypothetical_reference"
+            ),
+        )
+
+    def exclusions(self) -> None:
+        data, excluded = self.analysis.data, self.analysis.choices.excluded
+        flags = data.slips.flags
+        listed = [*list(flags)[:MOST_LISTED], *excluded, *range(min(len(data), MOST_LISTED))]
+        chosen = st.multiselect(
+            "Exclude points",
+            list(dict.fromkeys(listed)),
+            format_func=lambda row: f"{'Flagged: ' * (row in flags)}{data.describe(row)}",
+            key=self._key("excluded", list(excluded)),
+            placeholder=f"None; {len(flags):,} flagged" if flags else "None",
+            select_all=False,
+            help=f"Flagged points come first, then the first {MOST_LISTED} of the file.",
+        )
+        self.work.choose(self.number, excluded=tuple(sorted(chosen)))
+
+    def series_shown(self, default: list[int]) -> list[int]:
+        """Asked only where there are too many to draw them all."""
+        data = self.analysis.data
+        if len(data.series) <= len(default) + 2:
+            return default
+        listed = sorted({*default, *range(min(len(data.series), MOST_LISTED))})
+        key = self._key("shown", default)
+        return sorted(
+            st.multiselect(
+                "Series drawn", listed, format_func=data.label, key=key, max_selections=8
+            )
+        )
+
+    def pfp(self) -> None:
+        data, series = self.analysis.data, pfp.chosen_series(self.analysis)
+        with_mixtures = sorted(
+            {series, *data.series_of[self.analysis.usable & data.is_mixture].tolist()[:5000]}
+        )
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            chosen = self._select(
+                "Isotherm", "pfp_series", {n: data.label(n) for n in with_mixtures}, series
+            )
+            flory = self._toggle("Reduced volume by Flory's equation", "flory_equation")
+        if chosen != series:  # what was entered was for another temperature
+            self.work.choose(
+                self.number,
+                pfp_series=chosen,
+                expansivity=(None, None),
+                compressibility=(None, None),
+            )
+        entered: dict[str, list[float | None]] = {name: [] for name in pfp.PROPERTIES}
+        for i, compound in enumerate(self.analysis.dataset.names):
+            usual = pfp.defaults(self.analysis, chosen, i)
+            for name, column in zip(pfp.PROPERTIES, st.columns(3), strict=True):
+                label, unit, scale, *_ = NUMBERS[name]
+                value = usual[name].value / scale
+                hint = f"{value:.4g}, {usual[name].source}" if math.isfinite(value) else "needed"
+                with column:
+                    stored = getattr(self.analysis.choices, name)[i]
+                    text = f"{escape(compound)}: {label} / ({unit})"
+                    entered[name].append(self._number(text, name, stored, hint, f"{chosen}.{i}"))
+        self.work.choose(
+            self.number, flory_equation=flory, **{k: tuple(v) for k, v in entered.items()}
+        )
+
+    def cubic(self) -> None:
+        names = {model: MODELS[model].name for model in CUBICS}
+        self.work.choose(self.number, cubic=self._select("Fit kij in", "cubic", names))
+
+    def _key(self, name: str, start: object) -> str:
+        key = f"your_data.{self.work.edition}.{self.number}.{name}"
+        st.session_state.setdefault(key, start)
+        return key
+
+    def _select(self, label: str, name: str, labels: dict[Any, str], start: object = None) -> Any:
+        key = self._key(name, getattr(self.analysis.choices, name) if start is None else start)
+        return st.selectbox(label, labels, format_func=labels.__getitem__, key=key)
+
+    def _toggle(self, label: str, name: str) -> bool:
+        return st.toggle(label, key=self._key(name, getattr(self.analysis.choices, name)))
+
+    def _number(
+        self, label: str, name: str, stored: float | None, hint: str, part: str = ""
+    ) -> float | None:
+        _, _, scale, low, high = NUMBERS[name]
+        key = self._key(name + part, None if stored is None else stored / scale)
+        value = st.number_input(label, low, high, None, high / 1000, "%g", key, placeholder=hint)
+        if value is None or (stored is not None and math.isclose(value * scale, stored)):
+            return None if value is None else stored
+        return value * scale
