@@ -1,4 +1,4 @@
-"""Densities for rows of text that hold any mix of systems. A bad row gets a status, not an error."""
+"""Densities for rows of text that hold any mix of systems. A bad row gets a status."""
 
 import math
 import re

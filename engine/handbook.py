@@ -149,7 +149,8 @@ def _tabulated(component: Component, constant: str) -> Iterator[tuple[float, Sou
                 continue
         if constant == "Tc" and method in _ESTIMATING_METHODS and "C" in component.smiles:
             value = min(value, _HIGHEST_ORGANIC_TC)
-            if _HEAVY_TB_OVER_TC * value < _lowest_boiling_point(component):  # estimated from such a one
+            # Some methods start from the boiling point, and inherit one that is too low.
+            if _HEAVY_TB_OVER_TC * value < _lowest_boiling_point(component):
                 value = 1.2 * _lowest_boiling_point(component) / _HEAVY_TB_OVER_TC
         yield value, Source(method, method in _ESTIMATING_METHODS)
 

@@ -44,7 +44,7 @@ def compositions(
     allowed = np.abs(gap) <= curve.u95
     crossings = np.flatnonzero(((gap[:-1] > 0) != (gap[1:] > 0)) & np.isfinite(np.diff(gap)))
     found = [
-        (i, _GRID[i] - gap[i] * (_GRID[i + 1] - _GRID[i]) / (gap[i + 1] - gap[i]))
+        (int(i), _GRID[i] - gap[i] * (_GRID[i + 1] - _GRID[i]) / (gap[i + 1] - gap[i]))
         for i in crossings
     ]
     nearest = int(np.nanargmin(np.abs(gap)))
@@ -52,7 +52,8 @@ def compositions(
         found = [(nearest, _GRID[nearest])]
     if not found:
         raise InputError(
-            f"No mixture of {pair[0].name} and {pair[1].name} has {target:g} kg/m³ at {T:g} K; they "
+            f"No mixture of {pair[0].name} and {pair[1].name} has {target:g} kg/m³ at "
+            f"{T:g} K; they "
             f"range from {np.nanmin(curve.rho):.1f} to {np.nanmax(curve.rho):.1f} kg/m³."
         )
     barred = np.concatenate([[-1], np.flatnonzero(~allowed), [len(_GRID)]])
@@ -60,5 +61,5 @@ def compositions(
     for i, x1 in found:
         below, above = barred[barred <= i].max(), barred[barred > i].min()
         low, high = _GRID[np.clip([below, above], 0, len(_GRID) - 1)].tolist()
-        solutions.append(Solution(float(x1), low, high, curve.warnings(int(i))))
+        solutions.append(Solution(float(x1), low, high, curve.warnings(i)))
     return solutions

@@ -3,9 +3,8 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import Any, TypeVar
 
-import numpy as np
 from numpy.typing import NDArray
 
 from .errors import InputError
@@ -14,7 +13,7 @@ R = 8.314462618  # J/(mol K)
 ATM = 101325.0  # Pa
 WATER_AT_60F = 999.016  # kg/m³, the reference of specific gravity and °API (API MPMS 11.1)
 
-Number = TypeVar("Number", float, NDArray[np.float64])
+Number = TypeVar("Number", float, NDArray[Any])
 
 
 @dataclass(frozen=True)

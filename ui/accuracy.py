@@ -46,7 +46,8 @@ def distribution(regime: str, models: list[str]) -> None:
     best, shares = _scores()["best"][regime], 100 * np.array(accuracy_results()["quantiles"])
     st.markdown(
         f"On {best['pairs']:,} pairs that it was not fitted to, the best estimate is off by "
-        f"**{best['median']:.2g} %** at the median, and by under **{best['p90']:.2g} %** for nine in "
+        f"**{best['median']:.2g} %** at the median, and by under **{best['p90']:.2g} %** "
+        "for nine in "
         f"ten. Its 95 % interval holds {best['coverage']:.0f} % of the measurements."
     )
     own = accuracy_results()["best_in_sample"][regime]["distribution"]
@@ -68,7 +69,10 @@ def distribution(regime: str, models: list[str]) -> None:
                 "dashed", "Best estimate, in-sample", np.array(own), shares, "best", in_legend=True
             ),
         )
-    caption = "Further left is better. A pair's error is the mean over its points; one without an answer counts as 100 %."
+    caption = (
+        "Further left is better. A pair's error is the mean over its points; one without an "
+        "answer counts as 100 %."
+    )
     figure = Figure(
         "error-distribution", caption, "Error of a pair / %", "Pairs within that error / %", traces
     )
@@ -77,10 +81,12 @@ def distribution(regime: str, models: list[str]) -> None:
 
 def overall(regime: str) -> None:
     rows = {names()[key]: score[regime] for key, score in _scores().items()}
+    rows |= {kind.name: {} for key, kind in MODELS.items() if key not in _scores()}
     table = _table(rows, "Model", "median", "p90", "answered").sort_values(_COLUMNS["median"])
     tables.show(table, "model-scores", "%.3g")
     st.caption(
-        f"The best estimate is cross-validated by pair, in {accuracy_results()['folds']} folds. Ideal "
+        f"The best estimate is cross-validated by pair, in {accuracy_results()['folds']} "
+        "folds. Ideal "
         "mixing uses pure liquids fitted to these data. No other model has seen them."
     )
     st.subheader("Ternaries, from binaries alone", anchor=False)

@@ -11,7 +11,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 @cache
 def _wrapped(function: Callable[..., Any]) -> Callable[..., Any]:
-    return st.cache_data(function, max_entries=32, show_spinner=False)
+    return st.cache_data(max_entries=32, show_spinner=False)(function)
 
 
 def cached(function: Function) -> Function:

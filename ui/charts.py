@@ -15,7 +15,7 @@ from .widgets import IMAGE_FORMAT
 
 Spec = dict[str, Any]
 
-_MARKERS = {
+_MARKERS: dict[str, Spec] = {
     "markers": {"size": 7},
     "diamonds": {"size": 9, "symbol": "diamond-open", "line": {"width": 1.5}},
     "flagged": {"size": 15, "symbol": "circle-open", "line": {"width": 2}},
@@ -89,7 +89,7 @@ def _trace(trace: Trace) -> Spec:
         "x": x,
         "y": y,
     }
-    if trace.kind == "band":
+    if trace.kind == "band" and trace.spread is not None:
         known = np.isfinite(y + trace.spread)
         x, low, high = x[known], (y - trace.spread)[known], (y + trace.spread)[known]
         outline = {"x": np.concatenate([x, x[::-1]]), "y": np.concatenate([high, low[::-1]])}

@@ -13,7 +13,9 @@ from . import widgets
 # Streamlit names the first page after its file, which has to be app.py.
 _STYLE = """<style>
 [data-testid="stSidebarNavLink"] span[label="app"] p {font-size: 0}
-[data-testid="stSidebarNavLink"] span[label="app"] p::after {content: "Calculator"; font-size: 0.875rem}
+[data-testid="stSidebarNavLink"] span[label="app"] p::after {
+  content: "Calculator"; font-size: 0.875rem
+}
 [data-testid="stMainBlockContainer"] {padding-top: 3rem; max-width: 78rem}
 [data-testid="stMetricValue"] div {white-space: normal}
 .katex-display {overflow-x: auto; overflow-y: hidden}

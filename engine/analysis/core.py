@@ -86,7 +86,7 @@ class Analysis:
     @cached_property
     def VE(self) -> Array:
         """From the density where that is possible, else as the file gives it."""
-        complete = np.isfinite(self.pure.rho).all(axis=1)[self.data.series_of]
+        complete = np.isfinite(self.pure.rho[self.data.series_of]).all(axis=1)
         return np.where(complete & self.data.has_rho, self._from_density, self.data.VE)
 
     @cached_property

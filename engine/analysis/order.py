@@ -48,7 +48,7 @@ def nested_fits(design: Array, values: Array, sizes: Sequence[int]) -> OrderTest
 
     Every size must be below the number of rows.
     """
-    projections = np.linalg.qr(np.column_stack([design, values]), mode="r")[:, -1]
+    projections = np.asarray(np.linalg.qr(np.column_stack([design, values]), mode="r"))[:, -1]
     tails = np.cumsum(projections[::-1] ** 2)[::-1]
     floor = ROUND_OFF**2 * tails[0] + np.finfo(float).tiny
     counts = np.asarray(sizes)

@@ -56,7 +56,7 @@ def find_outliers(t: Array, y: Array, floor: float) -> list[Outlier]:
         kept[rows[suspects]] = False
         usable = usable[usable <= kept.sum() - 2]
         found = _judge(basis, usable, y - centre, kept, floor) or found
-    return [outlier._replace(expected=outlier.expected + centre) for outlier in found]
+    return [outlier._replace(expected=float(outlier.expected + centre)) for outlier in found]
 
 
 def _polynomials(t: Array) -> tuple[Array, Index]:

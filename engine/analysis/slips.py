@@ -68,7 +68,7 @@ def _along_composition(data: Measurements) -> dict[int, str]:
     """Molar volume is nearly linear in x, so a low polynomial follows it."""
     if data.n_components > 3:
         return {}
-    flags = {}
+    flags: dict[int, str] = {}
     masses, stated = data.x @ data.M, data.VE / CM3
     volume_floor = max(5 * last_digit(stated[np.isfinite(stated)], 4), SMALLEST_VOLUME_SLIP)
     for series in data.series:
@@ -93,7 +93,7 @@ def _along_temperature(data: Measurements) -> dict[int, str]:
     candidates = np.flatnonzero(np.bincount(curves) >= MIN_POINTS)
     if len(candidates) > MAX_COMPOSITIONS_SCREENED:
         candidates = np.intersect1d(candidates, curves[~data.is_mixture])
-    flags = {}
+    flags: dict[int, str] = {}
     for curve in groups(curves, candidates):
         rows = curve[data.has_rho[curve]]
         if len(rows) >= MIN_POINTS and np.ptp(data.P[rows]) < 5e4:
@@ -105,7 +105,7 @@ def _density_outliers(data: Measurements, rows: Index, t: Array, masses: Array) 
     volumes = masses / data.rho[rows]
     per_density = float(np.median(volumes / data.rho[rows]))
     floor = max(5 * data.resolution, SMALLEST_DENSITY_SLIP)
-    flags = {}
+    flags: dict[int, str] = {}
     for found in find_outliers(t, volumes, floor * per_density):
         row = int(rows[found.position])
         typed = data.measured_rho[row]
@@ -171,13 +171,14 @@ def _pure_densities(data: Measurements) -> Iterator[str]:
             yield (
                 f"The density of pure {compound.name} is far from the literature's: "
                 f"{data.rho[row]:.1f} against {reference:.1f} kg/m³ "
-                f"({100 * (data.rho[row] / reference - 1):+.1f} %) at {data.describe(row)}{others}. "
+                f"({100 * (data.rho[row] / reference - 1):+.1f} %) at "
+                f"{data.describe(row)}{others}. "
                 "Check the compound, the order of the components, the units and the purity."
             )
 
 
 def _misread_composition(data: Measurements) -> list[str]:
-    """Whether another reading of a binary's composition column explains the densities far better."""
+    """Whether another reading of a binary's composition explains the densities far better."""
     components = data.components
     rows = spread_evenly(np.flatnonzero(data.has_rho), 500)
     if components is None or len(components) != 2 or not rows.size:

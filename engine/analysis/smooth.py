@@ -1,4 +1,4 @@
-"""An empirical polynomial for ln ρ(x, T, P), for slopes and interpolation in any layout of points."""
+"""An empirical polynomial for ln ρ(x, T, P), for slopes and interpolation in any layout."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

@@ -76,7 +76,7 @@ def contributions(
     psi1 = phi1 * P1 / pressure
     psi2 = 1 - psi1
     theta2 = (1 - phi1) * second.S / (phi1 * first.S + (1 - phi1) * second.S)
-    v = psi1 * v1 + psi2 * v2
+    v: Array = psi1 * v1 + psi2 * v2
     if route == "flory":
         mean = psi1 * first.reduced_temperature + psi2 * second.reduced_temperature
         v = _flory_volume(mean * pressure / (pressure - phi1 * theta2 * chi12))

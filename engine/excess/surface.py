@@ -35,9 +35,8 @@ class Quadratic:
     @property
     def uncentred(self) -> Array:
         """A, B and C of ρ = A + B T + C T²."""
-        return polynomial.Polynomial(self.solution.coefficients)(
-            polynomial.Polynomial([-self.T0, 1])
-        ).coef
+        centred = polynomial.Polynomial(self.solution.coefficients)
+        return np.asarray(centred(polynomial.Polynomial([-self.T0, 1])).coef, dtype=float)
 
 
 @dataclass(frozen=True)

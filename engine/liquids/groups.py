@@ -16,7 +16,7 @@ _ELEMENTS = ("H", "C", "O", "N", "F", "Cl", "Br", "S", "Si")
 
 @dataclass(frozen=True)
 class Groups:
-    """Counts of functional groups and of UNIFAC subgroups. `like` names whose they are, if borrowed."""
+    """Counts of functional groups and UNIFAC subgroups. If borrowed, `like` says from whom."""
 
     functional: dict[str, int]
     unifac: dict[int, int]
@@ -41,7 +41,7 @@ def _rows() -> dict[str, dict[str, str]]:
 
 
 def _look_alike(component: Component) -> str:
-    """The CAS number of the compound with UNIFAC groups that is nearest in formula and constants."""
+    """The CAS number of the compound with UNIFAC groups nearest in formula and constants."""
     listed, traits = _candidates()
     difference = (traits - _traits(component)) / (traits.std(axis=0) + 0.01)
     return listed[int(np.nansum(np.abs(difference), axis=1).argmin())]

@@ -1,4 +1,4 @@
-"""Whether a state is one ordinary liquid: checks for boiling, freezing, demixing and criticality."""
+"""Whether a state is one ordinary liquid: boiling, freezing, demixing and criticality."""
 
 from functools import cached_property, lru_cache
 from itertools import combinations
@@ -53,12 +53,12 @@ class Phases:
 
     def cautions(self, x: Array, T: Array, P: Array) -> list[Caution]:
         activity = self._activity(x, T)
+        critical = np.asarray(self._near_critical(x, T).any(axis=0))
+        frozen = np.asarray(self._solid(x, activity, T, P).any(axis=0))
         return [
-            Caution("near-critical", self._near_critical(x, T).any(axis=0), self._critical_text),
+            Caution("near-critical", critical, self._critical_text),
             Caution("probably boiling", self._bubble(activity, T) > 1.01 * P, self._boiling_text),
-            Caution(
-                "probably frozen", self._solid(x, activity, T, P).any(axis=0), self._frozen_text
-            ),
+            Caution("probably frozen", frozen, self._frozen_text),
             Caution("probably two liquid phases", self._splits(x, T), self._split_text),
         ]
 

@@ -1,7 +1,7 @@
 """The volume of a pure liquid at any T and P.
 
-With t = (1 − T/Tc)^⅓ − 0.7, the saturated density, ln β and C are polynomials in t, and Tait's equation
-gives the rest: V = V_sat [1 − C ln(1 + (P − P_sat)/β)].
+With t = (1 − T/Tc)^⅓ − 0.7, the saturated density, ln β and C are polynomials in t, and Tait's
+equation gives the rest: V = V_sat [1 − C ln(1 + (P − P_sat)/β)].
 """
 
 from dataclasses import dataclass, replace
@@ -145,7 +145,10 @@ def from_row(component: Component, row: dict[str, str]) -> PureLiquid:
     """The liquid of a row of pure_liquids.csv."""
     support = Support(
         row["source"],
-        *(float(row[key]) for key in ("sigma", "sigma_per_K", "T_min_K", "T_max_K")),
+        sigma=float(row["sigma"]),
+        sigma_per_K=float(row["sigma_per_K"]),
+        T_min=float(row["T_min_K"]),
+        T_max=float(row["T_max_K"]),
         n_points=int(row["n_points"]),
         P_max=float(row["P_max_MPa"]) * 1e6,
     )
@@ -176,7 +179,7 @@ def by_corresponding_states(component: Component) -> PureLiquid:
 
 
 def with_generalised_tait(liquid: PureLiquid, coefficients: Coefficients) -> PureLiquid:
-    """The liquid with Tait parameters from the regression over all liquids, unless it has its own."""
+    """The liquid with Tait parameters regressed over all liquids, unless it has its own."""
     if liquid.support.P_max:
         return liquid
     terms = np.array(coefficients.settings["tait"]["t_terms"])

@@ -130,7 +130,9 @@ class MeasuredPairs:
         variance = prior - likeness[near] @ np.linalg.solve(gram, likeness[near])
         by_rank = 1 / (3 + np.arange(len(near)))
         miss = np.average(np.log(self.miss[near] + 1e-4), weights=by_rank)
-        return np.array([1, np.log(max(variance, 0) + self.even.noise), miss, np.log(size + 0.02)])
+        return np.array(
+            [1, np.log(max(float(variance), 0) + self.even.noise), miss, np.log(size + 0.02)]
+        )
 
 
 def predicted_pair(a: PureLiquid, b: PureLiquid, coefficients: Coefficients) -> Pair:

@@ -31,7 +31,7 @@ class VapourPressure:
             self._terms = _AMBROSE_WALTON.T @ [1, max((np.log(ATM / self.Pc) - f0) / f1, -0.4), 0]
 
     def __call__(self, T: Array) -> Array:
-        """In Pa. Above Tc it continues as a straight line in ln P against 1/T, as a gas's fugacity."""
+        """In Pa. Above Tc ln P goes on straight in 1/T, as a dissolved gas's fugacity does."""
         a, b, c, d = self._terms
         Tr = T / self.Tc
         tau = 1 - Tr

@@ -30,7 +30,9 @@ _WATCH = f"""() => {{
         t => [t.x?.[1], t.y?.[1], t.y?.[20], t.error_y?.array?.[1]]));
     const before = drawn();
     let start;
-    const begin = event => {{ if (event.type != "keydown" || event.key == "Enter") start ??= performance.now(); }};
+    const begin = event => {{
+        if (event.type != "keydown" || event.key == "Enter") start ??= performance.now();
+    }};
     for (const kind of ["keydown", "click"]) addEventListener(kind, begin, true);
     window.redrawn = new Promise((done, fail) => {{
         setTimeout(() => fail("the chart did not change"), 20000);

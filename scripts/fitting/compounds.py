@@ -31,7 +31,7 @@ _SHOWN_AS = {
 
 
 def write_compound_tables(corpus_names: dict[str, str], folder: Path) -> None:
-    """Tabulate the corpus's compounds, those with a handbook correlation, and those with aliases."""
+    """Tabulate the corpus's compounds, and those with a handbook correlation or an alias."""
     aliased = {cas for row in read_rows("compound_aliases.csv") for cas in row["cas"].split()}
     tables = volume.rho_data_VDI_PPDS_2, volume.rho_data_Perry_8E_105_l, volume.rho_data_COSTALD
     wanted = {*corpus_names, *aliased, *(cas for table in tables for cas in table.index)}
@@ -76,7 +76,7 @@ def write_compound_tables(corpus_names: dict[str, str], folder: Path) -> None:
 
 
 def _shown(identity: handbook.Identity, corpus_name: str | None) -> str:
-    """The common name, unless it is a number, a trade name or in index order ('ethane, fluoro-')."""
+    """The common name, unless it is a number, a trade name or like 'ethane, fluoro-'."""
     common = identity.names[1]
     if not common or re.search(r"^[\d-]+$|, |vertrel|silicone|^(totm|dehp|temed)$", common):
         common = corpus_name or identity.names[0]

@@ -1,4 +1,4 @@
-"""Reading a folder of measurements: pure.parquet, binary.parquet, ternary.parquet, compounds.csv."""
+"""Reading a folder of measurements: pure, binary and ternary.parquet, and compounds.csv."""
 
 from dataclasses import dataclass, replace
 from pathlib import Path

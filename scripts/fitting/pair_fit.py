@@ -10,7 +10,7 @@ from scipy import sparse, special
 from engine.liquids.pairs import TERMS, load, state_terms, warmth
 from engine.liquids.uncertainty import BOWL_POWER
 from engine.liquids.unmixed import Unmixed
-from engine.states import Array
+from engine.states import Array, Mask
 
 from .output import joined
 from .pure_fit import LABORATORY_SD
@@ -39,7 +39,7 @@ TO_POWERS = _orthonormal()
 
 @dataclass(frozen=True)
 class PairFit:
-    """Coefficients of the orthonormal polynomials, shape SHAPE; zero where the data ask for none."""
+    """Coefficients of the orthonormal polynomials, shape SHAPE; zero where unsupported."""
 
     mean: Array
     variance: Array
@@ -120,8 +120,8 @@ def fit_pair(rows: pd.DataFrame, unmixed: Unmixed, expected: Array | None = None
     return PairFit(centre + change, variance, prior_sd**2, T_range, residuals, curve_sd)
 
 
-def _supported(mixed: pd.DataFrame) -> Array:
-    """Which coefficients the data can tell. The first few are always free: their prior holds them."""
+def _supported(mixed: pd.DataFrame) -> Mask:
+    """Which coefficients the data can tell. The first few are always free, held by their prior."""
     orders = int(np.clip(mixed.phi.round(2).nunique() // 2 + 1, 4, SHAPE[0]))
     T_span, compressed = np.ptp(mixed["T"]), mixed.P.max() > 2e6
     depth = {

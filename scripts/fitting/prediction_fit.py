@@ -53,7 +53,8 @@ def train(table: Array, i: Indices, j: Indices, fits: list[PairFit]) -> Predicti
     expected = np.zeros((len(fits), *SHAPE))
     expected[:, :4, :3] = [as_series(row, pressure_weights) for row in np.transpose(left_out)]
     miss = np.hypot(*(values - expected)[:, :2, 0].T) / 4
-    measured = MeasuredPairs(*kernels, table, i, j, np.array(weights), noises[0], miss)  # type: ignore[arg-type]
+    even, odd = kernels
+    measured = MeasuredPairs(even, odd, table, i, j, np.array(weights), noises[0], miss)
     doubts = np.array(
         [measured.doubts(table[[i[n], j[n]]], abs(expected[n, 0, 0]), n) for n in range(len(i))]
     )
@@ -79,7 +80,7 @@ def _evidence(fits: list[PairFit]) -> tuple[Array, Array]:
 
 
 def _robust_solution(gram: Array, y: Array, variance: Array) -> tuple[Array, Array, Array]:
-    """Weights, leave-one-out predictions and noise, with more noise for what the others contradict."""
+    """Weights, leave-one-out predictions and noise, which grows where the others disagree."""
     extra = np.zeros_like(y)
     for _ in range(4):
         noise = variance + extra
@@ -94,7 +95,7 @@ def _robust_solution(gram: Array, y: Array, variance: Array) -> tuple[Array, Arr
 def _tuned(
     table: Array, units: Array, i: Indices, j: Indices, y: Array, variance: Array, sign: int
 ) -> Kernel:
-    """The kernel of the highest marginal likelihood, under a prior that keeps it from overfitting."""
+    """The kernel of the highest marginal likelihood, under a prior against overfitting."""
     start = np.concatenate([_START, np.full(len(units), _SCALE_START)])
     spread = np.concatenate([np.full(len(_START), _START_SD), np.full(len(units), _SCALE_SD)])
     start[2] += 2 * (sign < 0)  # the odd orders have no exchange term to lean on

@@ -37,7 +37,8 @@ def robust_fit(
     own = sparse.csr_array(offsets.multiply(1 / point_sd[:, None]).multiply(offset_sd))
     target = values / point_sd
     columns = own.toarray() if own.shape[1] < 60 else None
-    point_weight, offset_weight = np.ones(len(values)), np.ones(own.shape[1])
+    point_weight: Array = np.ones(len(values))
+    offset_weight: Array = np.ones(own.shape[1])
     for tolerance in _ANNEALING:
         weighted = scaled * point_weight[:, None]
         if columns is None:

@@ -91,7 +91,7 @@ def _fit_pairs(binary: pd.DataFrame, folder: Path, refit: set[tuple[str, str]] |
             data[str(a), str(b)] = usable, unmixed
 
     table = np.array([descriptors(liquid) for liquid in liquids.values()]).round(5)
-    i, j = (np.searchsorted(listed, side) for side in zip(*data, strict=True))
+    i, j = np.searchsorted(listed, np.array(list(data))).T
     prediction = prediction_fit.train(table, i, j, [pair_fit.fit_pair(*d) for d in data.values()])
     update_settings(folder, prediction=prediction.settings)
     write_table(

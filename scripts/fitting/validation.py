@@ -21,7 +21,7 @@ _SERIES_POINTS = 5
 
 
 def held_out_rows(corpus: Corpus, work: Path, jobs: int) -> pd.DataFrame:
-    """The scored binary rows with `fold`, the density `calc` without them, and the interval's causes.
+    """The scored binary rows with `fold`, their density `calc`, and the interval's causes.
 
     A fold whose tables are already in `work` is not fitted again.
     """

@@ -69,7 +69,10 @@ def test_constants_say_where_they_are_from():
 
 
 def test_a_density_needs_no_heavy_package():
-    code = "import sys, engine; engine.evaluate(['furfural', 'pyridine'], [.5, .5], 300); print(*sys.modules)"
+    code = (
+        "import sys, engine; engine.evaluate(['furfural', 'pyridine'], [.5, .5], 300); "
+        "print(*sys.modules)"
+    )
     loaded = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split()
     assert not {"pandas", "scipy", "chemicals", "streamlit", "plotly"} & set(loaded)
 

@@ -181,6 +181,7 @@ def test_cubic_densities_and_deviations(system, equation, densities, aads):
         "equation == @equation and rule != 'SRA'"
     )
     assert list(matrix.AAD_recomputed_pct) == pytest.approx(aads, abs=0.25)
+    assert (matrix.AAD_recomputed_pct - matrix.AAD_printed_pct)[:2].abs().max() < 0.8
 
 
 def test_sra_depends_on_its_units():

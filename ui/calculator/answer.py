@@ -33,7 +33,10 @@ def headline(q: Question) -> Result:
     result = evaluate(q.components, q.x, q.T, q.P, hypothetical_reference=q.hypothetical)
     amounts = zip(q.fractions, q.components, strict=True)
     mixture = " + ".join(f"{100 * share:.4g} % {component.name}" for share, component in amounts)
-    state = f"{q.T_unit.from_si(q.T):.6g} {q.T_unit.symbol} and {q.P_unit.from_si(q.P):.6g} {q.P_unit.symbol}"
+    state = (
+        f"{q.T_unit.from_si(q.T):.6g} {q.T_unit.symbol} and {q.P_unit.from_si(q.P):.6g} "
+        f"{q.P_unit.symbol}"
+    )
     label = escape(f"{mixture} by {q.basis}, at {state}")
     if reason := result.reason():
         st.error(f"{label}. {escape(reason)}")
@@ -94,7 +97,8 @@ def all_models(q: Question) -> None:
     formats = dict(zip(columns[1:], ("%.4g", "%+.2f", "%.2g", "%.2g"), strict=False))
     tables.show(pd.DataFrame(rows, columns=columns), "all-models", formats)
     st.caption(
-        f"The errors are each model's known ones, over the measured {regime.replace('_', '-')} pairs."
+        "The errors are each model's known ones, over the measured "
+        f"{regime.replace('_', '-')} pairs."
     )
 
 
@@ -116,7 +120,8 @@ def inverse(q: Question, result: Result) -> None:
     solutions = compositions(q.components, unit.to_si(measured), q.T, q.P)
     if len(solutions) > 1:
         st.info(
-            f"{len(solutions)} compositions have this density, so it alone cannot tell which you have."
+            f"{len(solutions)} compositions have this density, so it alone cannot tell "
+            "which you have."
         )
     for solution in solutions:
         percents = (
@@ -126,7 +131,8 @@ def inverse(q: Question, result: Result) -> None:
             escape(f"{percents[0]:.2f} % {q.components[0].name} by {q.basis}"), anchor=False
         )
         st.caption(
-            f"{percents[1]:.2f} to {percents[2]:.2f} % within the model's 95 % interval. Mole fraction {solution.x1:.4f}."
+            f"{percents[1]:.2f} to {percents[2]:.2f} % within the model's 95 % interval. "
+            f"Mole fraction {solution.x1:.4f}."
         )
         for warning in solution.warnings:
             st.warning(escape(warning))

@@ -93,7 +93,8 @@ def _form(target: str, entered: Entered) -> None:
         if target == _NEW:
             st.text_input("Name", key="constants.name", max_chars=60)
             st.caption(
-                "Needs the molar mass, and either the density and the boiling point, or Tc, Pc and ω."
+                "Needs the molar mass, and either the density and the boiling point, or "
+                "Tc, Pc and ω."
             )
         for name in _EDITABLE:
             constant = CONSTANTS[name]

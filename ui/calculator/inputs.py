@@ -120,7 +120,7 @@ def _component_names() -> list[str]:
             filter_mode="contains",
             select_all=False,
             placeholder="Name or CAS number",
-            help=f"Up to {MOST_COMPONENTS}. If it is not listed, type its name or CAS number and add it.",
+            help=f"Up to {MOST_COMPONENTS}. For one not listed, type its name or CAS number.",
         ),
         "|".join,
     )

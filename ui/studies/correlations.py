@@ -82,7 +82,8 @@ class Views:
 
     def ranking(self) -> None:
         st.markdown(
-            "The paper's tables follow from exponents rounded to two places: 0.33 for ⅓, and so on. "
+            "The paper's tables follow from exponents rounded to two places: 0.33 for ⅓, "
+            "and so on. "
             "Hankinson–Thomson's large terms nearly cancel, so it feels the rounding most. Mean "
             "absolute deviation in % over the paper's temperatures:"
         )
@@ -97,7 +98,8 @@ class Views:
         table = table[table.model.isin(self.models)]
         matched = table.groupby("model", sort=False).matched.agg(["sum", "size"])
         counts = "; ".join(
-            f"{NAMES[str(model)]} {row['sum']} of {row['size']} within {study.MATCH_PERCENT[str(model)]} %"
+            f"{NAMES[str(model)]} {row['sum']} of {row['size']} within "
+            f"{study.MATCH_PERCENT[str(model)]} %"
             for model, row in matched.iterrows()
         )
         hint = "" if self.rounded else " Switch on the rounded exponents to meet the print."
@@ -157,7 +159,8 @@ class Views:
             )
         return (
             f"Deviations are from a curve smoothed from {curve.n_points} measurements, "
-            f"{curve.T_range[0]:.0f} to {curve.T_range[1]:.0f} K, σ = {curve.sigma} kg/m³ ({curve.source})."
+            f"{curve.T_range[0]:.0f} to {curve.T_range[1]:.0f} K, σ = {curve.sigma} kg/m³ "
+            f"({curve.source})."
         )
 
 

@@ -126,7 +126,8 @@ class Views:
         layout = {"ternary": axes, "height": 560, "margin": {"l": 45, "r": 45, "t": 50, "b": 8}}
         charts.draw_spec(traces, layout, "cubic-ternary")
         st.caption(
-            "Calculated, by mole fraction. This mixture splits into two liquids over much of the triangle, where a one-phase density is hypothetical."
+            "Calculated, by mole fraction. This mixture splits into two liquids over "
+            "much of the triangle, where a one-phase density is hypothetical."
         )
 
     def roots(self) -> None:
@@ -159,7 +160,10 @@ class Views:
                 Trace("dashed", "The pressure", ends, _squeezed(np.full(2, self.P)), in_legend=True)
             )
         ticks = np.array([-1000, -100, -10, -1, -0.1, 0, 0.1, 1, 10, 100, 1000])
-        caption = f"At x = {', '.join(f'{value:g}' for value in x)}. Diamonds: the liquid and the vapour root. The crossing between them is unstable."
+        caption = (
+            f"At x = {', '.join(f'{value:g}' for value in x)}. Diamonds: the liquid and the "
+            "vapour root. The crossing between them is unstable."
+        )
         charts.draw(
             Figure(
                 "cubic-isotherm", caption, "v / cm³ mol⁻¹", "P / MPa (compressed scale)", traces
@@ -210,7 +214,8 @@ def why_sra_fails() -> None:
     st.markdown(r"""
 SRA takes $a_{ij} = \sqrt{(a_i + a_j)/2 + \sqrt{a_i a_j}}$, which has the units of $\sqrt a$, not of
 $a$. So **its answer depends on the units** that $a$ is written in. It does not even return a pure
-liquid, since $a_{ii} = \sqrt{2 a_i}$. Peng–Robinson at the paper's states; a dash is no liquid root:
+liquid, since $a_{ii} = \sqrt{2 a_i}$. Peng–Robinson at the paper's states; a dash is
+no liquid root:
 """)
     tables.show(cached(study.sra_table)(), "cubic-sra", "%.1f")
 
@@ -220,7 +225,8 @@ def ethanol_water() -> None:
     st.markdown(
         "The paper's only measurements check its simulator. They differ from it by "
         f"**{table.deviation_recomputed_pct.abs().mean():.2f} %** on average "
-        f"({table.deviation_printed_pct.mean():.2f} % by its rounded column), not the 3.5 % of its text."
+        f"({table.deviation_printed_pct.mean():.2f} % by its rounded column), not the 3.5 "
+        "% of its text."
     )
     smoothed = density(["ethanol", "water"], binary(X_GRID), 298.15)
     x, measured = table.x_ethanol, table.rho_measured_kg_m3

@@ -104,8 +104,10 @@ def coefficients() -> None:
 def paper() -> None:
     table = cached(study.against_print)()
     st.markdown(
-        f"All {len(table)} printed densities are met within **{table.difference_pct.abs().max():.3f} %**. "
-        f"The paper claims errors within 5 %; {(table.dev_pct.abs() > 5).sum()} of its own rows exceed that."
+        f"All {len(table)} printed densities are met within "
+        f"**{table.difference_pct.abs().max():.3f} %**. "
+        f"The paper claims errors within 5 %; {(table.dev_pct.abs() > 5).sum()} of its "
+        "own rows exceed that."
     )
     labels = {
         "with_printed_delta_pct": "With δ = 0.2 λ, as printed",
@@ -123,7 +125,8 @@ def paper() -> None:
     charts.draw(Figure("ism-print", "", "P / MPa", "Recomputed − printed / %", traces))
     st.markdown(
         "**Misprints.** Two signs in eq. 6 are wrong. dᵢⱼ is printed as dⱼ. Eq. 10 misplaces the "
-        "square root. δ is printed as 0.2 λ, but the tables follow 0.22 λ. At x = 0.7508 and 280 K, "
+        "square root. δ is printed as 0.2 λ, but the tables follow 0.22 λ. At x = 0.7508 "
+        "and 280 K, "
         "the rows labelled 40, 20, 10 and 5 MPa belong to 20, 10, 5 and 2 MPa."
     )
     tables.show(table, "ism-against-print", dict.fromkeys(table.columns[4:], "%.2f"))
@@ -147,7 +150,8 @@ with $a_1 = -0.1053$, $a_2 = 2.9359$, $c_1 = 5.7862$ and $c_2 = 0.7966$. For one
 adjustable $\lambda$ and $\delta = 0.22\,\lambda$:
 
 $$
-\frac{P}{\rho RT} = 1 - \frac{(\alpha - B)\rho}{1 + \delta b\rho} + \frac{\alpha\rho}{1 - \lambda b\rho}
+\frac{P}{\rho RT} = 1 - \frac{(\alpha - B)\rho}{1 + \delta b\rho}
++ \frac{\alpha\rho}{1 - \lambda b\rho}
 $$
 
 For a mixture, with diameters from $b_{ij} = \tfrac{2\pi}{3} d_{ij}^3$ and the packing fraction

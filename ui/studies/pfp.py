@@ -67,7 +67,10 @@ class Views:
                 Trace("dashed", alcohol, X_GRID, theory, colour),
                 Trace("line", alcohol, X_GRID, theory - smoothed, colour, residual=True),
             ]
-        caption = f"At {self.T:g} K. Solid: smoothed from measurements. Dashed: PFP, with χ₁₂ fitted to that."
+        caption = (
+            f"At {self.T:g} K. Solid: smoothed from measurements. Dashed: PFP, with χ₁₂ "
+            "fitted to that."
+        )
         charts.draw(Figure("pfp-alcohols", caption, X_MTBE, VE, traces, "PFP − smoothed"))
 
     def chain_length(self) -> None:
@@ -96,7 +99,10 @@ class Views:
                     residual=True,
                 ),
             ]
-        caption = "Diamonds: printed; those off the lines at 3 are 2-propanol. Lines: fitted to the smoothed curves."
+        caption = (
+            "Diamonds: printed; those off the lines at 3 are 2-propanol. Lines: fitted to "
+            "the smoothed curves."
+        )
         figure = Figure(
             "pfp-chain",
             caption,
@@ -124,7 +130,8 @@ class Views:
         worst = max(np.abs(theirs - ours).max() for theirs, ours in pairs)
         st.markdown(
             f"With the printed χ₁₂, all {3 * len(table)} printed contributions at x = 0.5 are met "
-            f"within **{worst:.4f} cm³/mol**. The table follows the ψ average, not the text's route."
+            f"within **{worst:.4f} cm³/mol**. The table follows the ψ average, not the "
+            "text's route."
         )
         traces = [
             Trace("diamonds", name, theirs, ours - theirs, colour, in_legend=True)
@@ -144,7 +151,8 @@ class Views:
         )
         st.markdown(
             "**Misprints.** Eq. 2 has a product for the sum on its left, and the −1 of D inside an "
-            "exponent. The free-volume column is a magnitude, to be subtracted. The printed P\\* and "
+            "exponent. The free-volume column is a magnitude, to be subtracted. The "
+            "printed P\\* and "
             "V\\* are not what the authors used; both follow from α and κ:"
         )
         parameters = cached(study.flory_parameters)()
@@ -161,8 +169,8 @@ $$
 V_i^* = \frac{V_i}{\tilde v_i}, \quad P_i^* = \frac{T\,\tilde v_i^2\,\alpha_i}{\kappa_i}
 $$
 
-Fractions of hard core ($\phi$), of contact energy ($\psi$) and of surface ($\theta$), where $S$ is a
-molecule's surface over its volume:
+Fractions of hard core ($\phi$), of contact energy ($\psi$) and of surface ($\theta$), where $S$
+is a molecule's surface over its volume:
 
 $$
 \phi_1 = \frac{x_1 V_1^*}{x_1 V_1^* + x_2 V_2^*}, \quad
@@ -189,9 +197,10 @@ Flory's equation:
 
 $$
 \frac{\tilde v^{1/3} - 1}{\tilde v^{4/3}} = \tilde T =
-\frac{\phi_1 P_1^*\tilde T_1 + \phi_2 P_2^*\tilde T_2}{\phi_1 P_1^* + \phi_2 P_2^* - \phi_1\theta_2\chi_{12}}
+\frac{\phi_1 P_1^*\tilde T_1 + \phi_2 P_2^*\tilde T_2}
+{\phi_1 P_1^* + \phi_2 P_2^* - \phi_1\theta_2\chi_{12}}
 $$
 
-Between and beyond the paper's temperatures, its $V$, $\alpha$, $\kappa$ and $\chi_{12}$ are taken as
-linear in $T$.
+Between and beyond the paper's temperatures, its $V$, $\alpha$, $\kappa$ and $\chi_{12}$ are
+taken as linear in $T$.
 """)

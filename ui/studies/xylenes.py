@@ -34,7 +34,8 @@ class Views:
         fits = cached(study.fits)(self.isomer, self.terms, self.recomputed)
         curve = fits[self.measured_T].excess_volume(X_GRID) / CM3
         st.markdown(
-            f"MTBE + {self.isomer} **contracts on mixing**, by up to **{-curve.min():.3f} cm³/mol** "
+            f"MTBE + {self.isomer} **contracts on mixing**, by up to **{-curve.min():.3f} "
+            "cm³/mol** "
             f"at {self.measured_T:g} K. The {self.terms}-term fit has "
             f"σ = {fits[self.measured_T].sigma / CM3:.4f} cm³/mol."
         )
@@ -75,7 +76,10 @@ class Views:
             )
         own = own_points(["MTBE", self.isomer], self.T)
         traces += own.trace(own.x[:, 0], own.rho)
-        caption = f"Markers: measured, ± 0.05 kg/m³. Lines: the ρ(x, T) surface, σ = {surface.sigma:.3f} kg/m³."
+        caption = (
+            "Markers: measured, ± 0.05 kg/m³. Lines: the ρ(x, T) surface, σ = "
+            f"{surface.sigma:.3f} kg/m³."
+        )
         charts.draw(Figure("xylenes-density", caption, X_MTBE, RHO, traces, "Measured − fit"))
         tables.show(table, "xylenes-measured", dict.fromkeys(table.columns[2:], "%.4f"))
 
@@ -143,7 +147,10 @@ class Views:
         traces = []
         for colour, isomer in enumerate(study.ISOMERS):
             traces += self._isotherm(isomer, self.measured_T, isomer, colour)
-        caption = f"At {self.measured_T:g} K. Markers: from measured densities. Lines: Redlich–Kister fits."
+        caption = (
+            f"At {self.measured_T:g} K. Markers: from measured densities. Lines: "
+            "Redlich–Kister fits."
+        )
         charts.draw(Figure("xylenes-isomers", caption, X_MTBE, VE, traces, "Measured − fit"))
 
     def _isotherm(self, isomer: str, T: float, name: str, colour: int) -> list[Trace]:

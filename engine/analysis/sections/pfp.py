@@ -39,7 +39,7 @@ class Sourced:
 
 
 def chosen_series(analysis: Analysis) -> int:
-    """The one chosen, else the one with mixtures that is nearest to 25 °C and the lowest pressure."""
+    """The one chosen, else the one with mixtures nearest 25 °C and the lowest pressure."""
     analysis.require_binary_excess_volumes("PFP theory")
     data = analysis.data
     numbers = np.unique(data.series_of[analysis.usable & data.is_mixture])

@@ -86,7 +86,8 @@ def _add_surface(section: Section, analysis: Analysis, shown: Sequence[int]) -> 
     compositions = np.unique(data.sample[rows & data.is_mixture]).size
     if len(temperatures) < 2 or compositions < 2:
         raise InputError(
-            "The ρ(x, T) surface needs mixtures, and both pure densities, at two temperatures or more."
+            "The ρ(x, T) surface needs mixtures, and both pure densities, at two "
+            "temperatures or more."
         )
     degree, T0 = min(len(temperatures) - 1, 2), round(float(temperatures[[0, -1]].mean()), 2)
     first, second = (

@@ -96,7 +96,7 @@ def _add_partial_volumes(section: Section, analysis: Analysis, shown: Sequence[i
 def _solutes(analysis: Analysis) -> list[int]:
     """The component of a binary that has no density as a pure liquid, if the other has one."""
     unknown = np.isnan(analysis.pure.rho).all(axis=0)
-    is_solution = len(unknown) == 2 and unknown.sum() == 1 and analysis.data.has_rho.any()
+    is_solution = unknown.size == 2 and unknown.sum() == 1 and analysis.data.has_rho.any()
     return [int(unknown.argmax())] if is_solution else []
 
 

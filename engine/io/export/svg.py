@@ -46,7 +46,8 @@ def to_svg(figure: Figure) -> str:
     panels = [(False, figure.y_label, TOP, MAIN_HEIGHT)]
     if figure.residual_label:
         panels.append((True, figure.residual_label, TOP + MAIN_HEIGHT + GAP, LOWER_HEIGHT))
-    parts, bottom = [], 0
+    parts: list[str] = []
+    bottom = 0
     for is_lower, label, top, height in panels:
         bottom = top + height
         traces = [trace for trace in figure.traces if trace.residual == is_lower]

@@ -1,0 +1,55 @@
+"""Driving a page in Streamlit's own test runner."""
+
+from streamlit.testing.v1 import AppTest
+
+from tests.conftest import ROOT
+
+NUMBERS = ("number_input", "slider")
+
+
+def opened(script, **query):
+    app = AppTest.from_file(str(ROOT / script), default_timeout=60)
+    app.query_params.update(query)
+    return ran(app)
+
+
+def ran(app):
+    app.run()
+    assert not app.exception, (
+        dict(app.query_params),
+        app.exception[0].stack_trace[-3:],
+        app.exception[0].message,
+    )
+    return app
+
+
+def text_of(elements):
+    return " ".join(element.value for element in elements).replace("\\", "")
+
+
+def settings(app):
+    """(kind, key, what to do) for every option of every widget on the page."""
+    for kind in ("selectbox", "radio", "multiselect", "toggle", *NUMBERS):
+        for widget in getattr(app, kind):
+            if kind in NUMBERS:
+                values = [widget.min, widget.max]
+            elif kind == "toggle":
+                values = [not widget.value]
+            elif kind == "multiselect":
+                values = [[], widget.value[:1]]
+            else:
+                values = range(len(widget.options))
+            yield from ((kind, widget.key, value) for value in values)
+
+
+def apply(app, kind, key, value):
+    widget = getattr(app, kind)(key=key)
+    if kind in ("selectbox", "radio"):
+        value = widget.options[value]
+    widget.set_value(value)
+    return ran(app)
+
+
+def keep_tab(app, tab):
+    key = next(key for key in app.session_state.keys() if key.endswith(".tab"))  # noqa: SIM118
+    app.session_state[key] = tab
