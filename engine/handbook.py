@@ -152,7 +152,8 @@ def _tabulated(component: Component, constant: str) -> Iterator[tuple[float, Sou
             # Some methods start from the boiling point, and inherit one that is too low.
             if _HEAVY_TB_OVER_TC * value < _lowest_boiling_point(component):
                 value = 1.2 * _lowest_boiling_point(component) / _HEAVY_TB_OVER_TC
-        yield value, Source(method, method in _ESTIMATING_METHODS)
+        doubtful = (constant, method) == ("Tm", "COMMON_CHEMISTRY")  # often a boiling point
+        yield value, Source(method, doubtful or method in _ESTIMATING_METHODS)
 
 
 def _lowest_boiling_point(component: Component) -> float:

@@ -1,8 +1,6 @@
 """The engine against its peers, on the same binary states: `python -m scripts.benchmarks.speed`."""
 
 import os
-import subprocess
-import sys
 import time
 import tracemalloc
 from collections.abc import Callable
@@ -16,17 +14,11 @@ from CoolProp import CoolProp
 import engine
 from engine.states import Array
 
-from .report import print_table
+from .report import print_table, whole_process
 
 STATES, SAMPLE = 1_000_000, 5_000
 PAIR, BUTANES = ["hexane", "benzene"], ["n-butane", "isobutane"]
 _PEER_PROCESS = "import thermo; thermo.Mixture(['ethanol', 'water'], ws=[0.4, 0.6], T=293.15).rhol"
-# A child's peak memory starts from its parent's, so a small process has to launch it.
-_MEASURE = """import os, subprocess, sys, time
-start = time.perf_counter()
-_, status, usage = os.wait4(subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL).pid, 0)
-assert status == 0
-print(time.perf_counter() - start, usage.ru_maxrss / 1024)"""
 
 Peer = Callable[[list[float], float, float], object]
 
@@ -82,13 +74,6 @@ def thermo_mixture() -> Peer:
         liquid.method_P = "COSTALD_COMPRESSED"  # not CoolProp, which is far slower
     volume = mixture.VolumeLiquidMixture
     return lambda x, T, P: volume(T, P, x, x)  # its rule does not use the mass fractions
-
-
-def whole_process(*arguments: str) -> tuple[float, float]:
-    """The least seconds and MB of five runs."""
-    command = [sys.executable, "-c", _MEASURE, sys.executable, *arguments]
-    runs = np.array([subprocess.check_output(command).split() for _ in range(5)], dtype=float)
-    return runs[:, 0].min(), runs[:, 1].min()
 
 
 def against_peers() -> None:

@@ -38,7 +38,7 @@ def main() -> None:
 
     if "compounds" in arguments.steps:
         print("tabulating the compounds", flush=True)
-        write_compound_tables(corpus.names, DATA_DIR)
+        write_compound_tables(corpus, DATA_DIR)
     corpus = with_handbook_rows(corpus)
     if "fit" in arguments.steps:
         print("fitting", flush=True)

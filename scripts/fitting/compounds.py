@@ -1,5 +1,6 @@
 """The compound tables: constants with their sources, names, and structural groups."""
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Iterable
@@ -7,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import chemicals
 from chemicals import volume
 from rdkit import Chem
 from thermo import unifac
@@ -17,9 +19,11 @@ from engine.components import CONSTANTS, Component, Source, is_plausible
 from engine.tables import read_rows
 
 from . import structure
+from .corpus import Corpus
 from .output import write_table
 
 SYNONYMS_KEPT = 10  # PubChem lists the commonest first; the others are found on demand
+_SUBCOOLING = 10.0  # K
 _SHOWN_AS = {
     "1634-04-4": "MTBE",
     "67-63-0": "2-propanol",
@@ -30,8 +34,9 @@ _SHOWN_AS = {
 }
 
 
-def write_compound_tables(corpus_names: dict[str, str], folder: Path) -> None:
+def write_compound_tables(corpus: Corpus, folder: Path) -> None:
     """Tabulate the corpus's compounds, and those with a handbook correlation or an alias."""
+    corpus_names, coldest = corpus.names, corpus.all_pure().groupby("cas")["T"].min()
     aliased = {cas for row in read_rows("compound_aliases.csv") for cas in row["cas"].split()}
     tables = volume.rho_data_VDI_PPDS_2, volume.rho_data_Perry_8E_105_l, volume.rho_data_COSTALD
     wanted = {*corpus_names, *aliased, *(cas for table in tables for cas in table.index)}
@@ -45,6 +50,7 @@ def write_compound_tables(corpus_names: dict[str, str], folder: Path) -> None:
     for cas, (identity, *_) in sorted(records.items()):
         component = handbook.build_component(identity, _shown(identity, corpus_names.get(cas)))
         if component.Tc is not None and component.z_ra is not None:
+            component = _with_credible_melting_point(component, coldest.get(cas, math.inf))
             components.append(_with_surface_ratio(component))
 
     write_table(
@@ -87,6 +93,20 @@ def _shown(identity: handbook.Identity, corpus_name: str | None) -> str:
 
 def _upper(match: re.Match[str]) -> str:
     return match[0].upper()
+
+
+def _with_credible_melting_point(component: Component, measured_at: float) -> Component:
+    """Some tables list a boiling point as the melting point; a measured liquid gives that away."""
+    if (component.Tm or 0) < measured_at + _SUBCOOLING:
+        return component
+    methods = [method for method in chemicals.Tm_methods(component.cas) if method != "JOBACK"]
+    values = sorted((chemicals.Tm(component.cas, method=method), method) for method in methods)
+    if len(values) >= 3 and values[-1][0] - values[0][0] < 15:
+        return component  # the sources agree, so the liquid was subcooled
+    if values and values[0][0] < measured_at + _SUBCOOLING:
+        Tm, method = values[0]
+        return replace(component, Tm=Tm, sources={**component.sources, "Tm": Source(method)})
+    return replace(component, Tm=None)
 
 
 def _with_surface_ratio(component: Component) -> Component:

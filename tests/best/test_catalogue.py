@@ -63,6 +63,13 @@ def test_other_compounds_are_looked_up_on_demand():
         engine.density(["sodium chloride", "water"], [0.05, 0.95], 298.15)
 
 
+@pytest.mark.parametrize(
+    "name", ["2-hexanol", "2-heptanol", "bis(2-ethylhexyl) hydrogen phosphate"]
+)
+def test_misfiled_constants_do_not_make_a_liquid_freeze_or_boil(name):
+    assert engine.evaluate([name], [1], [298.15, 333.15]).status().tolist() == ["ok", "ok"]
+
+
 def test_constants_say_where_they_are_from():
     assert not find_component("ethanol").is_estimate("Tc")
     assert find_component("glucose").is_estimate("Tb")

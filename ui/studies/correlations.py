@@ -38,10 +38,10 @@ class Views:
         )
         if ranked:
             (aad, model), *others = ranked
-            rest = ", ".join(f"{NAMES[other]} {value:.2f} %" for value, other in others)
+            rest = ", ".join(f"{NAMES[other]} {value:.2f}\u00a0%" for value, other in others)
             st.markdown(
                 f"**{NAMES[model]}** is closest for MTBE + {self.partner} at {self.T:g} K, with a "
-                f"mean deviation of **{aad:.2f} %**{f' ({rest})' * bool(rest)}. "
+                f"mean deviation of **{aad:.2f}\u00a0%**{f' ({rest})' * bool(rest)}. "
                 + self._why(model, others[-1][1] if others else None)
             )
         traces = self._curves(X_GRID, X_GRID, self.T)
@@ -131,9 +131,11 @@ class Views:
             left, middle, right = signed_percent(rho, study.reference(self.partner, x, self.T))
             ends = (left + right) / 2
             if np.isfinite(ends):
-                parts.append(f"{ends:+.2f} % and {middle - ends:+.2f} % for {NAMES[model]}")
-        why = "**Why:** at x = 0.5 the pure liquids and the mixing rule add "
-        return f"{why}{', against '.join(parts)}." if parts else ""
+                parts.append(
+                    f"{NAMES[model]} is {ends:+.2f} % off for the pure liquids, and its mixing "
+                    f"rule adds {middle - ends:+.2f} % at x = 0.5."
+                )
+        return f"\n\n**Why:** {' '.join(parts)}".replace(" %", "\u00a0%") if parts else ""
 
     def _curves(self, along: Array, x: Array | float, T: Array | float) -> list[Trace]:
         real = study.reference(self.partner, x, T)

@@ -93,12 +93,12 @@ class Views:
         points |= {"x": table.x_MTBE, "y": table.T_K, "z": table.rho_g_cm3 * 1e3}
         titles = {"xaxis": "x(MTBE)", "yaxis": "T / K", "zaxis": RHO}
         scene: dict[str, Any] = {axis: {"title": {"text": text}} for axis, text in titles.items()}
-        scene["camera"] = {"eye": {"x": 1.5, "y": 1.6, "z": 0.7}}
+        scene["camera"] = {"eye": {"x": 1.8, "y": 1.9, "z": 0.8}}
         traces = [
             sheet | {"colorscale": "Viridis", "showscale": False, "opacity": 0.85},
             points | {"marker": {"size": 3, "color": "#d55e00"}},
         ]
-        charts.draw_spec(traces, {"scene": scene, "height": 540}, "xylenes-surface")
+        charts.draw_spec(traces, {"scene": scene, "height": 460}, "xylenes-surface")
         st.caption(f"Refitted, in kg/m³, with t = T − {study.T0} K. The download has every digit.")
         rows = [
             ("MTBE", *surface.pure[0].solution.coefficients),

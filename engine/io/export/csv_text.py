@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     import pandas as pd
 
+_CHUNK_ROWS = 5000  # cells are Python objects while they are written, which takes much memory
 # Leading apostrophes are part of the pattern so that `restore_text` undoes exactly one.
 _FORMULA = re.compile(r"'*(?:\s*[=+\-@＝＋－＠]|[\t\r\n])")
 _NUMBER = re.compile(r"\s*[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d+)?\s*")
@@ -32,12 +33,16 @@ def safe_row(cells: Iterable[object]) -> list[object]:
 
 def table_to_csv(table: "pd.DataFrame") -> bytes:
     """The table without its index. The byte-order mark makes Excel read it as UTF-8."""
-    text = io.StringIO()
+    content = io.BytesIO()
+    text = io.TextIOWrapper(content, "utf-8-sig", "replace", newline="")
     writer = csv.writer(text)
     writer.writerow(safe_row(table.columns))
-    columns = [column.to_numpy(dtype=object, na_value=None) for _, column in table.items()]
-    writer.writerows(map(safe_row, zip(*columns, strict=True)))
-    return text.getvalue().encode("utf-8-sig", errors="replace")
+    for start in range(0, len(table), _CHUNK_ROWS):
+        chunk = table.iloc[start : start + _CHUNK_ROWS]
+        columns = [column.to_numpy(dtype=object, na_value=None) for _, column in chunk.items()]
+        writer.writerows(map(safe_row, zip(*columns, strict=True)))
+    text.flush()
+    return content.getvalue()
 
 
 def _safe_cell(cell: object) -> object:
