@@ -12,7 +12,7 @@ from .states import Array, States
 
 Index = int | tuple[int, ...]
 
-_T_STEP = 0.005  # K
+_T_STEP = 0.02  # K
 _P_STEP = 2e3  # Pa
 
 

@@ -13,7 +13,7 @@ from .errors import InputError
 Array = NDArray[np.floating[Any]]
 Mask = NDArray[np.bool_]
 
-BLOCK_SIZE = 8192
+BLOCK_SIZE = 16_000  # arrays of 128 kB, just too small for malloc to map each one anew
 SUM_TOLERANCE = 1e-4  # fractions rounded to five decimals pass, and are rescaled to sum to 1
 
 
@@ -54,7 +54,7 @@ class States:
             x = np.empty((n, place.stop - start))
             for row, column in zip(x, columns, strict=True):
                 row[:] = column[place]
-            x /= _checked_sum(x)
+            _rescale(x)
             yield place, x, np.ascontiguousarray(T[place]), np.ascontiguousarray(P[place])
 
     def map(self, function: Callable[[Array, Array, Array], Array]) -> Array:
@@ -115,10 +115,13 @@ def as_fractions(x: ArrayLike, n_components: int) -> Array:
     return array
 
 
-def _checked_sum(x: Array) -> Array:
-    total = x.sum(axis=0)
-    if total.min() < 1 - SUM_TOLERANCE or total.max() > 1 + SUM_TOLERANCE:
+def _rescale(x: Array) -> None:
+    """To a sum of exactly 1, in place."""
+    total = np.ones(len(x)) @ x
+    off = max(1 - total.min(), total.max() - 1)
+    if off > SUM_TOLERANCE:
         worst = int(np.abs(total - 1).argmax())
         listed = ", ".join(f"{value:g}" for value in x[:, worst])
         raise InputError(f"The fractions {listed} sum to {total[worst]:g}, not to 1.")
-    return total
+    if off > 1e-14:
+        x /= total

@@ -13,6 +13,7 @@ from numpy.polynomial import polynomial
 from ..components import Component
 from ..errors import InputError
 from ..estimates import ROOM_T, rackett_volume, with_estimates
+from ..numerics import cube_root, horner
 from ..states import Array, Mask
 from ..units import ATM, R
 from .coefficients import Coefficients, bundled, numbers
@@ -27,18 +28,9 @@ _NONMETALS = {"H", "D", "B", "C", "N", "O", "F", "Si", "P", "S", "Cl", "Se", "Br
 _NOBLE_GASES = {"He", "Ne", "Ar", "Kr", "Xe"}
 
 
-def horner(coefficients: Array, t: Array) -> Array:
-    """A polynomial, lowest power first. In place, it is three times as fast as NumPy's."""
-    value = np.full_like(t, coefficients[-1])
-    for coefficient in coefficients[-2::-1]:
-        value *= t
-        value += coefficient
-    return value
-
-
 def coordinate(T: Array, Tc: float) -> Array:
     """t, centred so that the polynomials' terms do not cancel."""
-    return np.exp(np.log(np.maximum(1 - T / Tc, NEAREST_TAU)) / 3) - 0.7
+    return cube_root(np.maximum(1 - T * (1 / Tc), NEAREST_TAU)) - 0.7
 
 
 def coldest(Tc: float) -> float:

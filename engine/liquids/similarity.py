@@ -12,12 +12,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..estimates import ROOM_T
+from ..numerics import horner
 from ..states import Array
 from ..tables import read_rows
 from .coefficients import Coefficients, numbers
 from .groups import groups_of
 from .pairs import Pair
-from .pure import PureLiquid, coordinate, horner
+from .pure import PureLiquid, coordinate
 
 # What is predicted, as (order, term) of the series in orthonormal polynomials.
 OUTPUTS = ((0, 0), (1, 0), (2, 0), (3, 0), (0, 1), (1, 1))

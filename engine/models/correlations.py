@@ -10,30 +10,30 @@ from typing import ClassVar
 import numpy as np
 
 from ..components import Component
-from ..liquids.pure import horner
+from ..numerics import cube_root, horner, power
 from ..states import Array
 from .base import Model, outside_reduced_range
 
-_V0 = np.array([1, -1.52816, 1.43907, -0.81446, 0.190454])
+HT_V0 = np.array([1, -1.52816, 1.43907, -0.81446, 0.190454])
 _V1 = np.array([-0.296123, 0.386914, -0.0427258, -0.0480645])
 _MNM = np.array([1, 1.169, 1.818, -2.658, 2.161])
-
-
-def power(base: Array, exponent: float) -> Array:
-    """base ** exponent, in half of NumPy's time."""
-    return np.exp(exponent * np.log(base))
 
 
 def thirds(coefficients: Array, t: Array, exponents: Sequence[float] | None = None) -> Array:
     """Σ c_k t^(k/3), or the same with other exponents."""
     if exponents is None:
-        return horner(coefficients, power(t, 1 / 3))
+        return horner(coefficients, cube_root(t))
     return np.asarray(coefficients @ t ** np.array(exponents)[:, None])
 
 
-def hankinson_thomson(Tr: Array, omega: Array, exponents: Sequence[float] | None = None) -> Array:
-    """The saturated volume over the characteristic volume."""
-    return thirds(_V0, 1 - Tr, exponents) * (1 - omega * horner(_V1, Tr) / (Tr - 1.00001))
+def hankinson_thomson(V0: Array, Tr: Array, omega: Array) -> Array:
+    """The saturated volume over the characteristic volume, given the series HT_V0."""
+    ratio = horner(_V1, Tr)
+    ratio *= omega
+    ratio /= 1.00001 - Tr
+    ratio += 1
+    ratio *= V0
+    return ratio
 
 
 class Correlation(Model):
@@ -72,7 +72,8 @@ class MchawehNasrifarMoshfeghian(Correlation):
     name = "Mchaweh–Nasrifar–Moshfeghian"
 
     def critical_density(self, x: Array) -> Array:
-        return power(self._rho_c**-0.75 @ x, -4 / 3)
+        mean = self._rho_c**-0.75 @ x
+        return 1 / (mean * cube_root(mean))
 
     def reduced_density(self, Tr: Array, omega: Array) -> Array:
         m = 0.480 + omega * (1.574 - 0.176 * omega)
@@ -88,7 +89,8 @@ class HankinsonThomson(Correlation):
     reduced_range = (0.25, 0.95)
 
     def reduced_density(self, Tr: Array, omega: Array) -> Array:
-        return 1 / hankinson_thomson(Tr, omega, (0, 0.33, 0.67, 1, 1.33) if self.rounded else None)
+        V0 = thirds(HT_V0, 1 - Tr, (0, 0.33, 0.67, 1, 1.33) if self.rounded else None)
+        return 1 / hankinson_thomson(V0, Tr, omega)
 
 
 class YamadaGunn(Correlation):
@@ -109,4 +111,5 @@ class Reid(Correlation):
 
     def reduced_density(self, Tr: Array, omega: Array) -> Array:
         t = 1 - Tr
-        return 1 + 0.85 * t + (1.6916 + 0.984 * omega) * power(t, 0.33 if self.rounded else 1 / 3)
+        root = power(t, 0.33) if self.rounded else cube_root(t)
+        return 1 + 0.85 * t + (1.6916 + 0.984 * omega) * root

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import combinations_with_replacement
 from typing import ClassVar
 
 import numpy as np
@@ -11,17 +10,19 @@ from numpy.typing import ArrayLike
 from ..components import Component
 from ..errors import InputError
 from ..estimates import rackett_volume
+from ..numerics import horner
 from ..states import Array, as_numbers
 from ..units import R, format_pressure
 from .base import Model
 from .cubic_roots import real_roots
 
-# a_ij from √a_i and √a_j. SRA has the units of √a, so its result depends on the units of a.
+# Each rule's a_ij, averaged over pairs, from the means of √a and of a.
+# SRA has the units of √a, so its result depends on the units of a.
 RULES: dict[str, Callable[[Array, Array], Array]] = {
-    "GMA": lambda i, j: i * j,
-    "EGA": lambda i, j: (i + j) ** 2 / 4,
-    "SA": lambda i, j: (i * i + j * j) / 2,
-    "SRA": lambda i, j: (i + j) / np.sqrt(2),
+    "GMA": lambda root, mean: root * root,
+    "EGA": lambda root, mean: (root * root + mean) / 2,
+    "SA": lambda root, mean: mean,
+    "SRA": lambda root, mean: np.sqrt(2) * root,
 }
 A_UNITS = {"Pa m⁶/mol²": 1.0, "L² bar/mol²": 0.1}
 _SHIFT_TR = 0.7  # where Péneloux matches the liquid volume
@@ -34,11 +35,11 @@ class Equation:
     omega_a: float
     omega_b: float
     Zc: float
-    root_alpha: Callable[[Array, Array], Array]  # √α of Tr and ω
+    root_alpha: Callable[[Array, Array], Array]  # √α of √Tr and ω
 
 
 def _soave(m0: float, m1: float, m2: float) -> Callable[[Array, Array], Array]:
-    return lambda Tr, omega: np.abs(1 + (m0 + m1 * omega + m2 * omega**2) * (1 - np.sqrt(Tr)))
+    return lambda root, omega: np.abs(1 + (m0 + m1 * omega + m2 * omega**2) * (1 - root))
 
 
 class Cubic(Model):
@@ -75,12 +76,16 @@ class Cubic(Model):
     def parameters(self, x: Array, T: Array) -> tuple[Array, Array]:
         """The mixture's a in Pa m⁶/mol² and b in m³/mol."""
         scale = self._root_ac / np.sqrt(self._a_unit)
-        root_a = scale * self.equation.root_alpha(T / self._Tc, self._omega)
-        a = np.zeros_like(T)
-        for i, j in combinations_with_replacement(range(len(x)), 2):
-            weight = self._a_unit * (1 if i == j else 2 * (1 - self._kij[i, j]))
-            a += weight * x[i] * x[j] * RULES[self.rule](root_a[i], root_a[j])
-        return a, self._b @ x
+        root_a = scale * self.equation.root_alpha(np.sqrt(T) * self._Tc**-0.5, self._omega)
+        weighted = x * root_a
+        rule = RULES[self.rule]
+        a = rule(np.ones(len(x)) @ weighted, np.einsum("im,im->m", weighted, root_a))
+        for i, j in np.argwhere(np.triu(self._kij)):
+            # a_ij alone is what the rule gives for half and half, less the like pairs.
+            pair = root_a[[i, j]]
+            a_ij = 2 * rule(pair.mean(0), (pair * pair).mean(0)) - rule(pair, pair * pair).mean(0)
+            a -= 2 * self._kij[i, j] * x[i] * x[j] * a_ij
+        return a * self._a_unit, self._b @ x
 
     def pressure(self, x: Array, T: Array, v: Array) -> Array:
         """In Pa, at the molar volume v."""
@@ -89,14 +94,16 @@ class Cubic(Model):
 
     def volumes(self, x: Array, T: Array, P: Array) -> tuple[Array, Array]:
         """The liquid and the vapour root in m³/mol; NaN for one that does not exist."""
-        liquid, vapour = self._roots(*self.parameters(x, T), T, P)
+        liquid, largest = self._roots(*self.parameters(x, T), T, P)
         shift = self._shift @ x
-        return liquid - shift, vapour - shift
+        return liquid - shift, np.where(largest == liquid, np.nan, largest) - shift
 
     def density(self, x: Array, T: Array, P: Array) -> Array:
-        rho = self.M @ x / self.volumes(x, T, P)[0]
-        rho[rho <= 0] = np.nan
-        return rho
+        volume, _ = self._roots(*self.parameters(x, T), T, P)
+        if self._shift.any():
+            volume -= self._shift @ x
+            volume[volume <= 0] = np.nan
+        return self.M @ x / volume
 
     def why_no_answer(self, x: Array, T: float, P: float) -> str:
         vapour = self.volumes(x[:, None], np.array([T]), np.array([P]))[1][0]
@@ -108,21 +115,21 @@ class Cubic(Model):
         )
 
     def _roots(self, a: Array, b: Array, T: Array, P: Array) -> tuple[Array, Array]:
-        u, w, ideal = self.equation.u, self.equation.w, R * T / P
-        A, B = a / (P * ideal * ideal), b / ideal
-        low, high = real_roots(
-            (u - 1) * B - 1, A + B * ((w - u) * B - u), -B * (A + w * B * (1 + B))
-        )
-        two_phases = low > B
+        """The liquid root, or NaN, and the largest root."""
+        u, w, RT = self.equation.u, self.equation.w, R * T
+        ideal = RT / P
+        A, B = a / (RT * ideal), b / ideal
+        c0 = (horner(np.array([0, -w, -w]), B) - A) * B
+        low, high = real_roots((u - 1) * B - 1, A + horner(np.array([0, -u, w - u]), B), c0)
+        liquid = np.where(low > B, low, high)
         # A lone root is a liquid if it is denser than the equation's critical fluid.
-        dense = ~two_phases & (high < B * (self.equation.Zc / self.equation.omega_b))
-        liquid = np.where(two_phases, low, np.where(dense, high, np.nan))
-        return liquid * ideal, np.where(dense, np.nan, high) * ideal
+        liquid[liquid > B * (self.equation.Zc / self.equation.omega_b)] = np.nan
+        return liquid * ideal, high * ideal
 
     def _peneloux(self) -> Array:
         Tc, Pc, omega = self._Tc[:, 0], self._Pc[:, 0], self._omega[:, 0]
         T = _SHIFT_TR * Tc
-        a = (self._root_ac[:, 0] * self.equation.root_alpha(T / Tc, omega)) ** 2
+        a = (self._root_ac[:, 0] * self.equation.root_alpha(np.sqrt(T / Tc), omega)) ** 2
         with np.errstate(all="ignore"):
             own, _ = self._roots(a, self._b, T, Pc * 10 ** (-1 - omega))
         real = map(rackett_volume, Tc, Pc, self.constants("z_ra"), T)
@@ -149,13 +156,13 @@ _RK = (1.0, 0.0, 0.4274802335403414, 0.08664034996495772, 1 / 3)
 class VanDerWaals(Cubic):
     id = "vdw"
     name = "van der Waals"
-    equation = Equation(0, 0, 27 / 64, 1 / 8, 3 / 8, lambda Tr, omega: np.ones_like(Tr))
+    equation = Equation(0, 0, 27 / 64, 1 / 8, 3 / 8, lambda root, omega: np.ones_like(root))
 
 
 class RedlichKwong(Cubic):
     id = "rk"
     name = "Redlich–Kwong"
-    equation = Equation(*_RK, lambda Tr, omega: 1 / np.sqrt(np.sqrt(Tr)))
+    equation = Equation(*_RK, lambda root, omega: 1 / np.sqrt(root))
 
 
 class Soave(Cubic):

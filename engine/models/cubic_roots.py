@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..numerics import power, rough
 from ..states import Array
 
 
@@ -11,21 +12,34 @@ def real_roots(c2: Array, c1: Array, c0: Array) -> tuple[Array, Array]:
     The small roots come from dividing out the largest, since the closed form loses them at low
     pressure, where they are a millionth of it.
     """
-    third = c2 / 3
-    p, q = third * third - c1 / 3, third * (c1 / 2 - third * third) - c0 / 2
-    root_p = np.sqrt(p)
-    cosine = q / (p * root_p)
-    largest = 2 * root_p * np.cos(np.arccos(cosine) / 3)
-    if (lone := np.flatnonzero(np.isnan(largest))).size:
-        p, q = p[lone], q[lone]
-        s = np.cbrt(q + np.copysign(np.sqrt(np.abs(q * q - p * p * p)), q))
-        largest[lone] = s + p / s
-    largest -= third
-    largest -= (((largest + c2) * largest + c1) * largest + c0) / (
-        (3 * largest + 2 * c2) * largest + c1
-    )
-    product = -c0 / largest
-    half_sum = (c1 - product) / (2 * largest)
-    smallest = half_sum - np.sqrt(half_sum * half_sum - product)
-    # Rounding can hide a pair of tiny roots from the closed form, never from this quadratic.
-    return smallest, largest
+    largest = _largest_roughly(c2, c1, c0)
+    for _ in range(2):  # Newton's method restores double precision
+        quadratic = largest + c2
+        slope = quadratic + largest
+        quadratic *= largest
+        quadratic += c1
+        slope *= largest
+        slope += quadratic
+        quadratic *= largest
+        quadratic += c0
+        quadratic /= slope
+        largest -= quadratic
+    negative_product = c0 / largest
+    half_sum = (c1 + negative_product) / (largest + largest)
+    return half_sum - np.sqrt(half_sum * half_sum + negative_product), largest
+
+
+def _largest_roughly(c2: Array, c1: Array, c0: Array) -> Array:
+    """Cardano's formula where one root is real, and Viète's where three are."""
+    third, linear = c2 * (1 / 3), c1 * (1 / 3)
+    p = third * third - linear
+    q = third * (0.5 * linear - p) - 0.5 * c0
+    discriminant = rough(q * q - p * p * p)
+    p, q = rough(p), rough(q)
+    s = np.copysign(power(np.abs(q) + np.sqrt(discriminant), 1 / 3), q)
+    shifted = s + p / s
+    if (three := np.flatnonzero(discriminant <= 0)).size:
+        radius = np.sqrt(p[three])
+        cosine = (q[three] / (radius * radius * radius)).clip(-1, 1)
+        shifted[three] = 2 * radius * np.cos(np.arccos(cosine) / 3)
+    return shifted - third

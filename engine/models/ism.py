@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..components import ENTERED, Component
 from ..errors import InputError
+from ..numerics import cube_root
 from ..states import Array, as_numbers
 from ..units import ATM, R, format_pressure
 from .base import Model
@@ -112,11 +113,11 @@ class IhmSongMason(Model):
             rho_nb = ((first.rho_nb ** (-1 / 3) + second.rho_nb ** (-1 / 3)) / 2) ** -3
             terms[i, j] = coefficients(np.sqrt(first.heat * second.heat), rho_nb, T)
         b = np.array([terms[i, i][2] for i in range(n)])
-        size = np.exp(np.log(b) / 3)  # d, but for a factor that cancels
+        size = cube_root(b)  # d, but for a factor that cancels
         B_mix, soft, hard = np.zeros((3, len(T)))
         for (i, j), (B, alpha, b_ij) in terms.items():
             weight = x[i] * x[j] * (1 if i == j else 2)
-            contact = weight * (size[i] if i == j else size[i] * size[j] / np.cbrt(b_ij))
+            contact = weight * (size[i] if i == j else size[i] * size[j] / cube_root(b_ij))
             B_mix += weight * B
             soft += contact * (B - alpha)
             hard += contact * alpha

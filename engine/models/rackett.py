@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..components import Component
+from ..numerics import power
 from ..states import Array
 from ..units import R
 from .base import Model, outside_reduced_range
-from .correlations import power
 
 _REDUCED_RANGE = (0.2, 1.0)
 

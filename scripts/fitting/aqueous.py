@@ -15,7 +15,7 @@ from engine import find_component
 from engine.components import WATER
 from engine.units import ATM
 
-from .corpus import PAIR, Corpus
+from .corpus import AMMONIA, PAIR, Corpus
 
 MELINDER = "Melinder's correlation for coolants"
 LALIBERTE = "Laliberté's correlation"
@@ -26,7 +26,7 @@ _COOLANTS = {
     "64-17-5": "MEA",
     "67-56-1": "MMA",
     "56-81-5": "MGL",
-    "7664-41-7": "MAM",
+    AMMONIA: "MAM",
 }
 # Hydrogen peroxide, sulfuric, nitric, formic and acetic acids, and sucrose.
 _SOLUTES = ("7722-84-1", "7664-93-9", "7697-37-2", "64-18-6", "64-19-7", "57-50-1")
@@ -53,7 +53,8 @@ def _coolants() -> Iterator[tuple[str, float, float, float, str]]:
         for w in np.linspace(0.05, richest, 12):
             fluid = f"INCOMP::{name}[{w:.4f}]"
             freezes = PropsSI("T_freeze", "", 0, "", 0, fluid)
-            for T in np.arange(273.15, max(freezes, 233), -5):
+            warmest = 303.15 if cas == AMMONIA else 273.15  # it alone is little measured above
+            for T in np.arange(warmest, max(freezes, 233), -5):
                 yield cas, w, T, PropsSI("D", "T", T, "P", ATM, fluid), MELINDER
 
 

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse, special
 
+from engine.estimates import ROOM_T
 from engine.liquids.pairs import TERMS, load, state_terms, warmth
 from engine.liquids.uncertainty import BOWL_POWER
 from engine.liquids.unmixed import Unmixed
@@ -97,6 +98,9 @@ def fit_pair(rows: pd.DataFrame, unmixed: Unmixed, expected: Array | None = None
             for sd, liquid in zip(ends, unmixed.liquids, strict=True)
         ]
     nominal_sd, which = rows.sd.to_numpy(), np.unique(series, return_inverse=True)[1]
+    if expected is not None:  # where the series cannot meet everything, room conditions come first
+        warm = (rows["T"].to_numpy() - ROOM_T).clip(0) / 35
+        nominal_sd = nominal_sd * (1 + warm**2) * np.where(rows.P > 1e6, 2, 1)
 
     # The pair's overall size, and each series' sloppiness, are learnt from the data in turn.
     size, total, sloppiness = 0.05, 0.0, np.ones(which.max() + 1)

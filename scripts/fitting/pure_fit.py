@@ -16,8 +16,9 @@ from numpy.polynomial import polynomial
 from engine import Component, InputError, handbook
 from engine.components import WATER
 from engine.liquids import pure
-from engine.liquids.pure import PureLiquid, Support, coordinate, horner
+from engine.liquids.pure import PureLiquid, Support, coordinate
 from engine.liquids.uncertainty import distance_outside
+from engine.numerics import horner
 from engine.states import Array
 
 from .output import joined
