@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 from numpy.typing import ArrayLike
@@ -69,12 +69,17 @@ def build_model(components: Iterable[str | Component], model: str, **options: An
     kind, found = model_class(model), find_components(components)
     if not options:
         return _with_defaults(kind, found)
-    _, *accepted = inspect.signature(kind).parameters
+    accepted = _options_of(kind)
     for option in options:
         if option not in accepted:
             known = f"its options are {', '.join(accepted)}" if accepted else "it has none"
             raise InputError(f"The model {model} has no option {option!r}; {known}.")
     return kind([with_estimates(c) for c in found], **options)
+
+
+@cache
+def _options_of(kind: type[Model]) -> list[str]:
+    return list(inspect.signature(kind).parameters)[1:]
 
 
 @lru_cache(maxsize=256)

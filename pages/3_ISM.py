@@ -19,7 +19,7 @@ with page(
     "Liquid n-butane + isobutane up to 200 MPa, from two constants at the boiling point. After "
     "Sharafi and Mojahed Taghi, *Compressed Liquid Densities for Binary Mixtures*.",
 ):
-    measured = sorted(set(cached(study.measurements)().x_n_butane))
+    measured = study.MEASURED_X
     with st.sidebar:
         mixtures = {str(value): f"{value} (measured)" for value in measured} | {"other": "Another"}
         mixture = widgets.select("Mole fraction of n-butane", "mixture", mixtures)

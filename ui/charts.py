@@ -1,20 +1,24 @@
 """Plotly charts from the engine's figures: markers for measurements, lines for models."""
 
 import html
+import math
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
-from engine.figures import Figure, Trace, colour_of
+from engine.figures import NEUTRAL, Figure, Trace, colour_of
 
 from .page import escape
 from .widgets import IMAGE_FORMAT
 
 Spec = dict[str, Any]
 
+_LEGEND_ROW, _LEGEND_WIDTH = 26, 720  # px
 _MARKERS: dict[str, Spec] = {
     "markers": {"size": 7},
     "diamonds": {"size": 9, "symbol": "diamond-open", "line": {"width": 1.5}},
@@ -23,11 +27,24 @@ _MARKERS: dict[str, Spec] = {
 }
 
 
+class _Finished(go.Figure):
+    """A chart passed on as it is. Plotly's own checks and copies take longer than a page."""
+
+    def __init__(self, spec: Spec) -> None:
+        vars(self)["spec"] = spec
+
+    def to_dict(self) -> Spec:
+        return dict(vars(self)["spec"])
+
+
 def draw(figure: Figure, key: str | None = None, **axes: Spec) -> None:
     """The figure, with its residuals underneath. `axes` adds to plotly's xaxis, yaxis or yaxis2."""
     split = any(trace.residual for trace in figure.traces)
+    legend = _legend_height(figure)
+    # With margins that are wide enough from the start, plotly draws the chart only once.
     layout: Spec = {
-        "height": 540 if split else 440,
+        "height": legend + (500 if split else 400),
+        "margin": {"l": 76, "r": 20, "t": legend + 16, "b": 52},
         "xaxis": _axis(figure.x_label) | {"anchor": "y2" if split else "y"},
         "yaxis": _axis(figure.y_label) | {"domain": [0.33 * split, 1]},
     }
@@ -37,7 +54,7 @@ def draw(figure: Figure, key: str | None = None, **axes: Spec) -> None:
         layout |= {"xaxis": {"visible": False}, "yaxis": {"visible": False, "scaleanchor": "x"}}
     for name, extra in axes.items():
         layout[name] = layout.get(name, {}) | extra
-    draw_spec([_trace(trace) for trace in figure.traces], layout, figure.name, key)
+    draw_spec(_specs(figure.traces), layout, figure.name, key)
     if figure.caption:
         st.caption(escape(figure.caption))
 
@@ -49,11 +66,11 @@ def draw_spec(
     frame = {
         "margin": {"l": 8, "r": 8, "t": 30, "b": 8},
         "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom"},
+        "template": {"layout": {}},  # Streamlit puts its theme here
         "hovermode": "closest",
         "dragmode": False if "scene" not in layout else "turntable",  # a phone can still scroll
     }
-    # Validation would take longer than all the rest of a page.
-    chart = go.Figure({"data": list(traces), "layout": frame | dict(layout)}, _validate=False)
+    chart = _Finished({"data": list(traces), "layout": frame | dict(layout)})
     image = {
         "format": st.session_state.get(IMAGE_FORMAT, "SVG").lower(),
         "filename": name,
@@ -71,11 +88,70 @@ def plain(text: str) -> str:
 
 def _axis(label: str) -> Spec:
     return {
-        "title": {"text": plain(label)},
+        "title": {"text": plain(label), "standoff": 8},
         "zeroline": False,
         "showline": True,
         "ticks": "outside",
+        # Each of these saves the browser from measuring every label.
+        "automargin": False,
+        "tickangle": 0,
+        "ticklabeloverflow": "allow",
     }
+
+
+def _legend_height(figure: Figure) -> int:
+    """In px, on a desktop. On a narrower screen plotly makes more room itself."""
+    widths = [7 * len(trace.name) + 55 for trace in figure.traces if trace.in_legend]
+    return 14 + _LEGEND_ROW * math.ceil(sum(widths) / _LEGEND_WIDTH)
+
+
+def _specs(traces: Sequence[Trace]) -> list[Spec]:
+    """Each trace costs the browser some milliseconds, so those that can be are drawn as one.
+
+    Where a series has both a line and markers, its line stands for it in the legend.
+    """
+    lines = {trace.name for trace in traces if trace.kind == "line" and not trace.residual}
+    listed = {trace.name for trace in traces if trace.in_legend}
+    groups: dict[object, list[Trace]] = defaultdict(list)
+    for number, trace in enumerate(traces):
+        if trace.kind == "line" and not trace.residual:
+            trace = replace(trace, in_legend=trace.name in listed)
+            listed.discard(trace.name)
+        joins = trace.kind in (*_MARKERS, "band") and (trace.name in lines or not trace.in_legend)
+        groups[(trace.kind, trace.residual, trace.spread is None) if joins else number].append(
+            trace
+        )
+    return [
+        _trace(group[0]) if isinstance(key, int) else _joined(group)
+        for key, group in groups.items()
+    ]
+
+
+def _joined(group: list[Trace]) -> Spec:
+    specs = [_trace(trace) for trace in group]
+    joined = specs[0] | {"showlegend": False, "legendgroup": ""}
+    if len(group) == 1:
+        return joined
+    if group[0].kind == "band":  # a gap parts the outlines
+        outlines = {
+            axis: np.concatenate([[*spec[axis], np.nan] for spec in specs]) for axis in "xy"
+        }
+        return joined | outlines | {"fillcolor": NEUTRAL}
+    sizes = [len(trace.x) for trace in group]
+    colours = np.repeat([colour_of(trace.colour) for trace in group], sizes).tolist()
+    joined["marker"] |= {"color": colours, "line": joined["marker"]["line"] | {"color": colours}}
+    if "error_y" in joined:
+        joined["error_y"] |= {
+            "array": np.concatenate([s["error_y"]["array"] for s in specs]),
+            "color": NEUTRAL,
+        }
+    texts = [
+        text
+        for s, n in zip(specs, sizes, strict=True)
+        for text in s.get("hovertext", [s["name"]] * n)
+    ]
+    points = {axis: np.concatenate([spec[axis] for spec in specs]) for axis in "xy"}
+    return joined | points | {"hovertext": texts, "hoverinfo": "x+y+text"}
 
 
 def _trace(trace: Trace) -> Spec:

@@ -45,6 +45,7 @@ def page(title: str, introduction: str) -> Iterator[None]:
         widgets.image_format()
     if ignored := widgets.ignored_in_url():
         notices.warning(f"The link had {escape('; '.join(ignored))}. Defaults are used instead.")
+    widgets.update_url()
 
 
 @contextmanager

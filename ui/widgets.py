@@ -13,11 +13,21 @@ import streamlit as st
 Value = TypeVar("Value")
 Options = Sequence[Value] | Mapping[Value, str]  # a mapping goes from ids to labels
 
-_PAGE, _IGNORED, IMAGE_FORMAT = "_page", "_ignored", "_image_format"
+_PAGE, _IGNORED, _LINK, IMAGE_FORMAT = "_page", "_ignored", "_link", "_image_format"
 
 
 def begin_page(name: str) -> None:
-    st.session_state[_PAGE], st.session_state[_IGNORED] = name, []
+    st.session_state.update({_PAGE: name, _IGNORED: [], _LINK: {}})
+
+
+def update_url() -> None:
+    """Once, and last, since the browser redraws the page for every change of its address."""
+    before = st.query_params.to_dict()
+    wanted = {
+        name: text for name, text in (before | st.session_state[_LINK]).items() if text is not None
+    }
+    if wanted != before:
+        st.query_params.from_dict(wanted)
 
 
 def ignored_in_url() -> list[str]:
@@ -54,11 +64,8 @@ def bound(
         st.session_state[key] = value
     draw(key)
     current: Value = st.session_state[key]
-    if current == default and not always_in_url:
-        if name in st.query_params:
-            del st.query_params[name]
-    elif st.query_params.get(name) != write(current):
-        st.query_params[name] = write(current)
+    kept = always_in_url or current != default
+    st.session_state[_LINK][name] = write(current) if kept else None
     return current
 
 

@@ -1,5 +1,7 @@
 """What the studies share."""
 
+from functools import cache
+
 import numpy as np
 import pandas as pd
 
@@ -12,6 +14,11 @@ X_GRID = np.linspace(0, 1, 51)
 
 def printed(name: str) -> pd.DataFrame:
     """A table under data/studies."""
+    return _read(name).copy(deep=False)
+
+
+@cache
+def _read(name: str) -> pd.DataFrame:
     return pd.read_csv(DATA_DIR / "studies" / f"{name}.csv", comment="#")
 
 

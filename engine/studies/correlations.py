@@ -35,11 +35,13 @@ def component(name: str) -> Component:
     return with_paper_constants(name, Tc=Tc, Vc=find_component(name).M / rho_c / 1e3, omega=omega)
 
 
+@cache
 def temperatures(partner: str) -> list[float]:
     """Those of the paper."""
     return sorted(set(recovered(partner).T_K))
 
 
+@cache
 def recovered(name: str) -> pd.DataFrame:
     """A pure liquid's measured densities, worked back from the paper's deviations."""
     table = printed("correlations_pure_density_recovered")

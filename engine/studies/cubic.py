@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from ..api import build_model, density
 from ..components import Component
-from ..deviations import signed_percent, summarise
+from ..deviations import Deviations, signed_percent, summarise
 from ..excess.volume import binary
 from ..liquids.pure import pure_liquid
 from ..models.cubic import A_UNITS, RULES, Cubic
@@ -68,21 +68,30 @@ def ideal(system: str, x: ArrayLike, T: float, P: float) -> Array:
     return np.asarray(fractions @ [one.component.M for one in liquids] / (fractions @ volumes))
 
 
+@cache
 def grid(n: int, steps: int = 10, least: int = 1) -> Array:
     """Compositions in steps of 1/steps, with at least `least` steps of every component."""
     counts = [c for c in product(range(least, steps + 1), repeat=n) if sum(c) == steps]
     return np.array(counts) / steps
 
 
+def deviations(system: str, T: float, P: float, rule: str, a_units: str) -> dict[str, Deviations]:
+    """Of each equation from ideal mixing, at mole fractions in steps of 0.1."""
+    x = grid(len(SYSTEMS[system].names))
+    real = ideal(system, x, T, P)
+    return {
+        equation: summarise(calculated(system, x, T, P, equation, rule, a_units), real)
+        for equation in EQUATIONS
+    }
+
+
 def aad_matrix(system: str, T: float, P: float, a_units: str = SI_UNITS) -> pd.DataFrame:
     """AAD from ideal mixing for every equation and rule, beside the printed AAD from HYSYS."""
-    x = grid(len(SYSTEMS[system].names))
-    rows = []
-    for equation, rule in product(EQUATIONS, RULES):
-        found = summarise(
-            calculated(system, x, T, P, equation, rule, a_units), ideal(system, x, T, P)
-        )
-        rows.append((system, equation, rule, found.aad_percent, found.n_unanswered))
+    rows = [
+        (system, equation, rule, found.aad_percent, found.n_unanswered)
+        for rule in RULES
+        for equation, found in deviations(system, T, P, rule, a_units).items()
+    ]
     ours = pd.DataFrame(
         rows, columns=["system", "equation", "rule", "AAD_recomputed_pct", "no_liquid"]
     )

@@ -16,6 +16,7 @@ from .common import printed
 COMPONENTS = ("n-butane", "isobutane")
 PARAMETERS = dict(zip(COMPONENTS, ism.PAPER.values(), strict=True))
 LAMBDAS = tuple(parameters.lam for parameters in PARAMETERS.values())
+MEASURED_X = sorted(set(printed("ism_butanes").x_n_butane))
 T_RANGE, P_MAX = (280.0, 440.0), 200.0  # K, MPa
 
 

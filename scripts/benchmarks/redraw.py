@@ -12,7 +12,7 @@ from playwright.sync_api import Page
 from ..serving import CHART, ROOT, chromium, open_page, serve, settle
 from .report import print_table
 
-CHANGES = 24
+CHANGES = 18
 # The page, and the label and first value of a number field; or two options to go between.
 WIDGETS: dict[str, tuple[str, float | str]] = {
     "": ("Temperature", 21),

@@ -127,7 +127,7 @@ class Views:
         """Splits the error at x = 0.5 into the pure liquids' share and the mixing rule's."""
         x, parts = np.array([0, 0.5, 1]), []
         for model in filter(None, (best, worst)):
-            rho = cached(study.calculated)(self.partner, x, self.T, model, self.rounded)
+            rho = study.calculated(self.partner, x, self.T, model, self.rounded)
             left, middle, right = signed_percent(rho, study.reference(self.partner, x, self.T))
             ends = (left + right) / 2
             if np.isfinite(ends):
@@ -141,7 +141,7 @@ class Views:
         real = study.reference(self.partner, x, T)
         traces = [Trace("dashed", study.reference_label(self.partner), along, real, in_legend=True)]
         for model in self.models:
-            rho = cached(study.calculated)(self.partner, x, T, model, self.rounded)
+            rho = study.calculated(self.partner, x, T, model, self.rounded)
             traces.append(Trace("line", NAMES[model], along, rho, model, in_legend=True))
             traces.append(
                 Trace("line", NAMES[model], along, signed_percent(rho, real), model, residual=True)

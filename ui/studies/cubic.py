@@ -33,22 +33,20 @@ class Views:
     a_units: str
 
     def density(self) -> None:
-        scores = cached(study.aad_matrix)(self.system, self.T, self.P, self.a_units)
-        chosen = scores[(scores.rule == self.rule) & scores.equation.isin(self.equations)]
+        found = cached(study.deviations)(self.system, self.T, self.P, self.rule, self.a_units)
         listed = ", ".join(
-            f"{NAMES[row.equation]} by **{row.AAD_recomputed_pct:.1f}\u00a0%**"
-            for row in chosen.dropna(subset="AAD_recomputed_pct").itertuples()
+            f"{NAMES[equation]} by **{found[equation].aad_percent:.1f}\u00a0%**"
+            for equation in self.equations
+            if found[equation].n
         )
         if listed:
             st.markdown(f"With {self.rule}, ideal mixing of the real liquids is missed: {listed}.")
-        if lost := [NAMES[name] for name in chosen.equation[chosen.no_liquid > 0]]:
+        if lost := [NAMES[name] for name in self.equations if found[name].n_unanswered]:
             st.warning(f"Only a vapour root exists at some compositions for {', '.join(lost)}.")
         (self._binary if self.system == "binary" else self._ternary)()
 
     def _calculated(self, x: Array, equation: str) -> Array:
-        return cached(study.calculated)(
-            self.system, x, self.T, self.P, equation, self.rule, self.a_units
-        )
+        return study.calculated(self.system, x, self.T, self.P, equation, self.rule, self.a_units)
 
     def _binary(self) -> None:
         x, curve = binary(X_GRID), reference_curve("ammonia", "water")
@@ -65,7 +63,7 @@ class Views:
             )
             caption += f" Smoothed from {curve.n_points:,} measurements ({curve.source})."
         elif np.isclose(self.T, study.SYSTEMS["binary"].T):
-            real = cached(printed)("cubic_ammonia_water_reference")
+            real = printed("cubic_ammonia_water_reference")
             traces.append(
                 Trace(
                     "line",

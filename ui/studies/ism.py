@@ -34,25 +34,24 @@ class Views:
             + f" It has no liquid at {found.n_unanswered} more."
             * bool(found.n_unanswered)
         )
-        rows = table[np.abs(table.x_n_butane - self.x) < 1e-6]
-        measured_Ts, P = sorted(set(table.T_K)), np.geomspace(0.5, self.P_max, 70)
+        columns = ("x_n_butane", "T_K", "P_corrected_MPa", "rho_measured_kg_m3", "deviation_pct")
+        xs, Ts, Ps, measured, off = table[list(columns)].to_numpy().T
+        drawn, P = list(dict.fromkeys([*np.unique(Ts), self.T])), np.geomspace(0.5, self.P_max, 60)
+        curves = cached(study.calculated)(self.x, np.array(drawn)[:, None], P, self.lambdas)
         traces = []
-        for colour, T in enumerate([*measured_Ts, *[self.T] * (self.T not in measured_Ts)]):
-            name, points = f"{T:g} K", rows[rows.T_K == T]
-            rho = cached(study.calculated)(self.x, T, P, self.lambdas)
-            pressures = points.P_corrected_MPa
+        for colour, (T, rho) in enumerate(zip(drawn, curves, strict=True)):
+            name, at = f"{T:g} K", (Ts == T) & np.isclose(xs, self.x)
             traces += [
-                Trace(
-                    "line" if T in measured_Ts else "dashed", name, P, rho, colour, in_legend=True
-                ),
-                Trace("markers", name, pressures, points.rho_measured_kg_m3, colour),
-                Trace("markers", name, pressures, points.deviation_pct, colour, residual=True),
+                Trace("line" if T in Ts else "dashed", name, P, rho, colour, in_legend=True),
+                Trace("markers", name, Ps[at], measured[at], colour),
+                Trace("markers", name, Ps[at], off[at], colour, residual=True),
             ]
         own = own_points(study.COMPONENTS, self.T)
-        near = np.abs(own.x[:, 0] - self.x) < _X_TOLERANCE
-        pressures, rho = own.P[near] / 1e6, own.rho[near]
-        model = study.calculated(own.x[near, 0], self.T, pressures, self.lambdas)
-        traces += own.trace(pressures, rho) + own.trace(pressures, signed_percent(model, rho), True)
+        if (near := np.abs(own.x[:, 0] - self.x) < _X_TOLERANCE).any():
+            pressures, rho = own.P[near] / 1e6, own.rho[near]
+            model = study.calculated(own.x[near, 0], self.T, pressures, self.lambdas)
+            traces += own.trace(pressures, rho)
+            traces += own.trace(pressures, signed_percent(model, rho), residual=True)
         caption = (
             "Lines: calculated, and absent where there is no liquid root. "
             "Markers: measured by Miyamoto, Koshi and Uematsu (2008)."
