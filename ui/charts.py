@@ -31,10 +31,10 @@ class _Finished(go.Figure):
     """A chart passed on as it is. Plotly's own checks and copies take longer than a page."""
 
     def __init__(self, spec: Spec) -> None:
-        vars(self)["spec"] = spec
+        object.__setattr__(self, "spec", spec)
 
     def to_dict(self) -> Spec:
-        return dict(vars(self)["spec"])
+        return dict(self.spec)
 
 
 def draw(figure: Figure, key: str | None = None, **axes: Spec) -> None:
@@ -88,7 +88,7 @@ def plain(text: str) -> str:
 
 def _axis(label: str) -> Spec:
     return {
-        "title": {"text": plain(label), "standoff": 8},
+        "title": {"text": plain(label), "standoff": 14},
         "zeroline": False,
         "showline": True,
         "ticks": "outside",

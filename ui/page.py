@@ -26,8 +26,10 @@ _STYLE = """<style>
 
 def escape(text: object) -> str:
     """Text that Markdown shows as it is, with no links, emoji, formulas or markup."""
-    plain = re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", str(text))
-    return re.sub(r"(\\[:@]|www(?=\\\.))", "\\1\u2060", plain)  # these would still make links
+    plain = re.sub(r"[\\`*_\[\]<>$~|#&]", r"\\\g<0>", " ".join(str(text).split()))
+    plain = re.sub(r"^(\d*)([-+=]|[.)](?= ))", r"\1\\\2", plain)  # a list or a rule
+    # Links and emoji ignore backslashes, but not an invisible character.
+    return re.sub(r"(?i)[:@](?=\S)|www(?=\.)", "\\g<0>\u2060", plain)
 
 
 @contextmanager

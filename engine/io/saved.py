@@ -37,7 +37,7 @@ def save(reading: Reading, choices: Sequence[Choices]) -> bytes:
 
 
 def looks_saved(data: bytes) -> bool:
-    return data.removeprefix(b"\xef\xbb\xbf").lstrip().startswith(b"{")
+    return data.removeprefix(b"\xef\xbb\xbf").lstrip()[:2] in (b'{"', b"{\n", b"{\r")
 
 
 def load(data: bytes) -> tuple[Reading, list[Choices]]:

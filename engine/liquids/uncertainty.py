@@ -33,7 +33,7 @@ def relative_interval(mixture: Mixture, x: Array, T: Array, P: Array) -> Array:
 def variances(mixture: Mixture, x: Array, T: Array, P: Array) -> Array:
     """The squared size of each of the CAUSES before weighting, shape (causes, m)."""
     phi = mixture.unmixed.volume_fractions(x)
-    # The first of each are summed as they are, since their errors go the same way.
+    # These two add up over the components before squaring, since their errors go the same way.
     linear = {cause: np.zeros_like(T) for cause in ("laboratory", "critical_component")}
     square = {cause: np.zeros_like(T) for cause in CAUSES}
 

@@ -8,6 +8,7 @@ import streamlit as st
 
 from engine import InputError
 from engine.io.reading import Reading, read, read_path
+from engine.io.saved import looks_saved
 from engine.tables import DATA_DIR, read_rows
 from ui.page import escape
 from ui.your_data.session import EXAMPLE_NAME, current_reading, set_reading
@@ -51,7 +52,7 @@ def _upload(open_saved: OpenSaved) -> None:
     def load() -> None:
         if file := st.session_state["your_data.file"]:
             data = file.getvalue()
-            is_saved = file.name.lower().endswith(".json") or data.lstrip()[:2] in (b'{"', b"{\n")
+            is_saved = file.name.lower().endswith(".json") or looks_saved(data)
             attempt(lambda: open_saved(data) if is_saved else read(data, file.name))
 
     st.file_uploader(
