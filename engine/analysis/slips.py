@@ -78,10 +78,11 @@ def _along_composition(data: Measurements) -> dict[int, str]:
         rows = series.rows[~data.has_rho[series.rows]]
         for found in find_outliers(data.x[rows, :-1], stated[rows], volume_floor):
             row = int(rows[found.position])
-            flags[row] = (
-                f"VE is {stated[row]:.4f} cm³/mol where the other points suggest "
-                f"{found.expected:.3f}."
-            )
+            if data.is_mixture[row] or stated[row]:  # a pure liquid's 0 holds by definition
+                flags[row] = (
+                    f"VE is {stated[row]:.4f} cm³/mol where the other points suggest "
+                    f"{found.expected:.3f}."
+                )
     return flags
 
 

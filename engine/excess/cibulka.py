@@ -23,10 +23,9 @@ UNMEASURED_PAIR_TERMS = 2
 
 @dataclass(frozen=True)
 class CibulkaFit:
-    """`binaries` has each pair's Redlich–Kister coefficients; `fitted_pairs` were not given."""
+    """`binaries` has each pair's Redlich–Kister coefficients, given or fitted."""
 
     binaries: Mapping[Pair, Array]
-    fitted_pairs: tuple[Pair, ...]
     solution: LinearFit
 
     @property
@@ -62,7 +61,7 @@ def fit(x: Array, VE: Array, binaries: Mapping[Pair, Array]) -> CibulkaFit:
         )
     solution = solve(design, VE - _binary_part(x, binaries))
     fitted = solution.coefficients[3:].reshape(len(missing), UNMEASURED_PAIR_TERMS)
-    return CibulkaFit({**binaries, **dict(zip(missing, fitted, strict=True))}, missing, solution)
+    return CibulkaFit({**binaries, **dict(zip(missing, fitted, strict=True))}, solution)
 
 
 def _pair_basis(x: Array, pair: Pair, terms: int) -> Array:

@@ -47,6 +47,10 @@ def turned(corner, left, top=lambda x: f"{x}", sep=","):
     return "\n".join([sep.join([corner, *map(top, XS)]), *rows])
 
 
+def with_viscosities(*headers, sep=" "):
+    return wide("\n".join(headers), sep, cell=lambda rho: f"{rho}{sep}0.6")
+
+
 def side_by_side(*headers, sep=","):
     rows = (sep.join(f"{x}{sep}{RHO[T, x]}" for T in TS) for x in XS)
     return "\n".join([*headers, *rows])
@@ -168,6 +172,16 @@ WIDE = {
     "with viscosities": wide(
         "," + across("T = {T} K,") + "\nx1" + ",ρ/g cm-3,η/mPa s" * 5, cell=lambda r: f"{r},0.6"
     ),
+    "spanning, from a PDF": with_viscosities(across("T = {T} K", " "), "x1" + " ρ η" * 5),
+    "spanning, unaligned": with_viscosities(across("T = {T} K", "    "), "x1" + " ρ η" * 5),
+    "spanning, bare": with_viscosities(across("{T} K", " "), "x1" + " ρ η" * 5),
+    "spanning, below": with_viscosities("x1" + " ρ η" * 5, across("T/K = {T}", " ")),
+    "spanning, merged cells lost": with_viscosities(across("{T} K"), "x1" + ",ρ,η" * 5, sep=","),
+    "spanning, to the right": with_viscosities(
+        "," + across(",T = {T} K"), "x1" + ",ρ,η" * 5, sep=","
+    ),
+    "quantity above, from a PDF": wide("x1 ρ\n" + across("{T} K", " "), " "),
+    "settings below, from a PDF": wide("x1 ρ/(g cm-3)\n" + across("T = {T} K", " "), " "),
     "turned": "Densities\n" + turned("T/K", str, lambda x: f"x1 = {x}"),
     "turned, x in the corner": "Densities\n" + turned("x1", str),
     "turned, both in the corner": "Densities\n"
@@ -195,6 +209,12 @@ BLOCKS = {
     "comments": blocks("# isotherm {T} K\n# x1 rho", lambda x, rho: f"{x} {rho}"),
     "captions below": blocks("x1,ρ", foot="T = {T} K\n"),
     "german": blocks("T = {t:.1f} °C\nx1\tDichte", lambda x, r: f"{x}\t{r}").replace(".", ","),
+    "two halves, from a PDF": "x1 ρ x1 ρ\n"
+    + "".join(
+        f"T = {T} K\n"
+        + "".join(" ".join(f"{x} {RHO[T, x]}" for x in XS[i::6]) + "\n" for i in range(6))
+        for T in TS
+    ),
     "by composition": "".join(
         long(f"x1 = {x}\nT/K,ρ", lambda T, r: f"{T},{r}", [(T, RHO[T, x]) for T in TS]) for x in XS
     ),
@@ -252,6 +272,17 @@ def test_text_layout(name):
 @pytest.mark.parametrize("name", WORKBOOKS)
 def test_workbook_layout(name):
     assert_reference(load(WORKBOOKS[name]()))
+
+
+def test_too_few_spanning_temperatures_are_asked_about():
+    four = " ".join(f"T = {T} K" for T in TS[:4])
+    reading = load(with_viscosities(four, "x1" + " ρ η" * 5))
+    assert reading.questions
+    assert not reading.datasets
+
+
+def test_a_power_of_ten_in_the_heading_is_no_slip():
+    assert assert_reference(load(LONG["power of ten"])).warnings == ()
 
 
 def test_volume_fractions_are_volumes_before_mixing():

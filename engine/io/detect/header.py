@@ -9,6 +9,7 @@ from .blocks import Block, near
 from .captions import Caption, parse_caption
 from .headings import STATE_ROLES, parse_heading
 from .quantities import Heading
+from .spanning import are_settings, condition_kinds, over_their_columns
 
 _HEADER_ROWS = 5
 
@@ -28,8 +29,9 @@ class Header:
 
 def read_header(block: Block, columns: set[int], before: Header) -> tuple[Header, list[Row]]:
     """The block's header, completed from the one before, and the other rows of text."""
+    block = replace(block, above=over_their_columns(block, columns))
     candidates = [row for row in block.above[-_HEADER_ROWS:] if len(row.filled()) > 1]
-    settings = [row for row in candidates if _is_settings(row)]
+    settings = [row for row in candidates if are_settings(list(_texts(row).values()))]
     others = [row for row in candidates if row not in settings]
     if block.numbers:
         main = block.numbers
@@ -109,21 +111,9 @@ def _joined(rows: list[Row]) -> dict[int, str]:
     return joined
 
 
-def _kinds(heading: Heading) -> tuple[str, ...]:
-    roles = tuple(condition.quantity.role for condition in heading.conditions)
-    return roles + ("mixture",) * bool(heading.mixture)
-
-
-def _is_settings(row: Row) -> bool:
-    """As in 'T = 288.15 K, , T = 293.15 K': one kind of condition in each cell, and no more."""
-    headings = [parse_heading(text) for text in _texts(row).values()]
-    kinds = set(map(_kinds, headings))
-    return len(kinds) == 1 and kinds != {()} and not any(heading.role for heading in headings)
-
-
 def _score(row: Row) -> float:
     headings = [parse_heading(text) for text in _texts(row).values()]
-    varied = Counter(_kinds(heading) for heading in headings if _kinds(heading) not in ((), ("",)))
+    varied = Counter(kinds for kinds in map(condition_kinds, headings) if kinds not in ((), ("",)))
     repeated = max(varied.values(), default=0)
     known = sum(1 if h.named else 0.4 * bool(h.role) for h in headings)
     return known + (repeated if repeated > 1 else 0)

@@ -20,7 +20,7 @@ from .melt import Field, Piece, melt
 from .quantities import Condition, Heading
 
 Settings = dict[tuple[str, int | None], Condition]
-_NUMBERS_ONLY = re.compile(r"[-+\d.,;|=eE\s]*\d[.,]\d[-+\d.,;|=eE\s]*")
+_NUMBERS_ONLY = re.compile(r"[-−–+\d.,;|=eE\s]*\d[.,]\d[-+\d.,;|=eE\s]*")
 
 
 @dataclass

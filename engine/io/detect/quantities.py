@@ -66,7 +66,7 @@ def parse_quantity(text: str) -> Heading:
     if v.EXCESS.search(plain) or implied == "VE":
         return _volume(plain, unit if implied == "VE" else "", scale)
     if v.DENSITY.search(plain) or re.match(r"d(?![^\W\d_])", plain, re.I) or implied == "rho":
-        return _density(plain, unit if implied == "rho" else "", subject)
+        return _density(plain, unit if implied == "rho" else "", scale)
     if composition := _composition(rest, unit if implied == "composition" else "", scale):
         return composition
     for role, pattern in (("T", v.TEMPERATURE), ("P", v.PRESSURE)):
@@ -129,8 +129,10 @@ def _volume(text: str, unit: str, scale: float) -> Heading:
     return Heading("other" if re.search(r"[^\W\d]", text) else "VE", unit, scale=scale)
 
 
-def _density(text: str, unit: str, subject: str) -> Heading:
-    """The power of ten is dropped: authors use both signs, and the values tell the unit."""
+def _density(text: str, unit: str, scale: float) -> Heading:
+    """Authors give a power of ten either sign, so a thousand means the other usual unit."""
+    if scale == 1e-3:
+        unit = {"kg/m³": "g/cm³", "g/cm³": "kg/m³"}.get(unit, unit)
     number = _bare_number(text)
     named = bool(v.DENSITY.search(text) or re.match(r"d(?![^\W\d_])", text, re.I))
     of_pure_liquid = re.fullmatch("[0-3]", number) or re.search(r"(?:ρ|rho|d)_?(?:\*|°|w\b)", text)

@@ -22,6 +22,7 @@ def align(lines: list[tuple[int, str]]) -> list[Row]:
     lines = [(number, line.expandtabs().replace("\xa0", " ")) for number, line in lines]
     rows: list[Row] = []
     text: list[tuple[int, str]] = []
+    panel = 0
     for is_data, group in groupby(lines, key=lambda line: _is_data(line[1])):
         run = list(group)
         if not is_data:
@@ -32,10 +33,14 @@ def align(lines: list[tuple[int, str]]) -> list[Row]:
         is_grouped = _first_cell_is_left_out(sample, len(columns))
         rows += [Row(number, [line.strip()]) for number, line in text[:-_HEADING_LINES]]
         rows += [Row(number, _headings(line, columns)) for number, line in text[-_HEADING_LINES:]]
+        panel = _panel_width([line for _, line in text[-_HEADING_LINES:]], len(columns)) or panel
         rows += [
             Row(number, _values(line, columns, is_grouped or number == run[0][0]))
             for number, line in run
         ]
+        last: list[Cell] = _VALUE.findall(run[-1][1])
+        if panel and len(rows[-1].cells) == 1 and len(last) % panel == len(columns) % panel == 0:
+            rows[-1] = Row(run[-1][0], last)  # the panels on the right have ended
         text = []
     return rows + [Row(number, [line.strip()]) for number, line in text]
 
@@ -63,6 +68,16 @@ def _columns(lines: list[str], heading: str) -> list[Span]:
         (min(start for start, _ in column), max(end for _, end in column))
         for column in zip(*full, strict=True)
     ]
+
+
+def _panel_width(lines: list[str], count: int) -> int:
+    """Of a table printed in panels side by side, each with the same headings; otherwise 0."""
+    for line in lines:
+        cells = split_headings(line, count)
+        for width in range(2, len(cells) // 2 + 1):
+            if cells == cells[:width] * (count // width):
+                return width
+    return 0
 
 
 def _values(line: str, columns: list[Span], may_lack_first: bool) -> list[Cell]:
@@ -99,7 +114,7 @@ def split_headings(line: str, count: int) -> list[Cell]:
     phrases: list[Cell] = _PHRASE.findall(line)
     if len(phrases) == count:
         return phrases
-    cells = [line[start:end] for start, end in _joined_words(line[:1000])]
+    cells = heading_cells(line)
     known = sum(bool(h.role or h.conditions) for h in map(parse_heading, cells))
     is_plain = 2 * known > len(cells) or len(cells) == len(line.split())
     return [*cells] if len(cells) == count and is_plain else []
@@ -114,15 +129,16 @@ def _headings(line: str, columns: list[Span]) -> list[Cell]:
     )
 
 
-def _joined_words(line: str) -> list[Span]:
+def heading_cells(line: str) -> list[str]:
+    """A line of headings, cut wherever a word starts a new one."""
     spans: list[Span] = []
-    for word in _WORD.finditer(line):
+    for word in _WORD.finditer(line[:1000]):
         start, end = spans[-1] if spans else (0, -2)
         if word.start() == end + 1 and continues_heading(line[start:end], word[0]):
             spans[-1] = (start, word.end())
         else:
             spans.append(word.span())
-    return spans
+    return [line[start:end] for start, end in spans]
 
 
 def _place(line: str, spans: list[Span], columns: list[Span], nearest: bool = False) -> list[Cell]:
