@@ -61,13 +61,17 @@ def format_number(value: float, error: float = math.nan, spec: str = "") -> str:
 
 @dataclass(frozen=True)
 class Table:
-    """`name` is short, for a sheet or a file. A table of points has each one's `series`."""
+    """`name` is short, for a sheet or a file. A table of points has each one's `series`.
+
+    A page keeps a table that `is_detail` folded until it is asked for.
+    """
 
     name: str
     title: str
     columns: Sequence[Column]
     note: str = ""
     series: Index | None = None
+    is_detail: bool = False
 
     def __len__(self) -> int:
         return len(self.columns[0].values)

@@ -15,11 +15,15 @@ from engine.units import ATM
 PAIR = ["cas_1", "cas_2"]
 ARCHIVE = "NIST ThermoML archive"
 AMMONIA = "7664-41-7"
+_SAME_POINT = ["cas", "T", "rho"]
 
 
 @dataclass(frozen=True)
 class Corpus:
-    """Frames with T in K, P in Pa and rho in kg/m³. `series` tells laboratories apart."""
+    """Frames with T in K, P in Pa and rho in kg/m³. `series` tells laboratories apart.
+
+    It is negative in the pure table, and not in the binary one.
+    """
 
     names: dict[str, str]
     pure: pd.DataFrame
@@ -32,18 +36,23 @@ class Corpus:
         return self.binary[(self.binary.x_1 > 0) & (self.binary.x_1 < 1)]
 
     def all_pure(self) -> pd.DataFrame:
-        """The pure table together with the ends of the binary series."""
+        """The pure table together with the ends of the binary series.
+
+        A paper repeats its pure liquid at the end of each of its mixtures. Those copies are left
+        out, or one laboratory could outvote all the others.
+        """
         ends = [
             self.binary[self.binary.x_1 == x_1].rename(columns={column: "cas"})
             for column, x_1 in (("cas_1", 1), ("cas_2", 0))
         ]
-        return pd.concat([self.pure, *ends])[["cas", "T", "P", "rho", "series"]]
+        rows = pd.concat([self.pure, *ends])[["cas", "T", "P", "rho", "series"]]
+        return rows[(rows.series < 0) | ~rows.duplicated(_SAME_POINT)]
 
     def without(self, left_out: np.ndarray) -> "Corpus":
         """The corpus less these binary rows, and less their pure ends' copies in the pure table."""
         ends = replace(self, pure=self.pure[:0], binary=self.binary[left_out]).all_pure()
-        key = ["cas", "T", "rho"]
-        copies = pd.MultiIndex.from_frame(self.pure[key]).isin(pd.MultiIndex.from_frame(ends[key]))
+        listed, gone = (pd.MultiIndex.from_frame(rows[_SAME_POINT]) for rows in (self.pure, ends))
+        copies = listed.isin(gone)
         return replace(self, pure=self.pure[~copies], binary=self.binary[~left_out])
 
 

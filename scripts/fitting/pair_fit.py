@@ -98,9 +98,13 @@ def fit_pair(rows: pd.DataFrame, unmixed: Unmixed, expected: Array | None = None
             for sd, liquid in zip(ends, unmixed.liquids, strict=True)
         ]
     nominal_sd, which = rows.sd.to_numpy(), np.unique(series, return_inverse=True)[1]
+    crowded = crowding(series, 80)
     if expected is not None:  # where the series cannot meet everything, room conditions come first
         warm = (rows["T"].to_numpy() - ROOM_T).clip(0) / 35
         nominal_sd = nominal_sd * (1 + warm**2) * np.where(rows.P > 1e6, 2, 1)
+        # A sample's error in composition returns at each T; the series must not bend to follow it.
+        sample = rows.groupby([rows.series, rows.x_1, rows.P // 1e6]).ngroup().to_numpy()
+        crowded = np.maximum(crowded, crowding(sample, 1))
 
     # The pair's overall size, and each series' sloppiness, are learnt from the data in turn.
     size, total, sloppiness = 0.05, 0.0, np.ones(which.max() + 1)
@@ -109,7 +113,7 @@ def fit_pair(rows: pd.DataFrame, unmixed: Unmixed, expected: Array | None = None
         if expected is None:
             prior_sd[:2, :3] *= 3  # so that what similar pairs learn from it is the data alone
         offset_sd = np.outer([*ends, 4e-4 + 0.015 * total], np.sqrt(sloppiness)).ravel()
-        point_sd = nominal_sd * crowding(series, 80) * sloppiness[which]
+        point_sd = nominal_sd * crowded * sloppiness[which]
         fit = robust_fit(design, values, point_sd, prior_sd[free], offsets, offset_sd)
         change, variance = np.zeros(SHAPE), prior_sd**2
         change[free], variance[free] = fit.mean, np.diag(fit.covariance)
@@ -119,9 +123,14 @@ def fit_pair(rows: pd.DataFrame, unmixed: Unmixed, expected: Array | None = None
         scatter = pd.Series(np.abs(fit.scatter) / nominal_sd).groupby(which).median()
         sloppiness = np.maximum(1.48 * scatter.to_numpy(), 1)
     at_data = np.sqrt(((design @ fit.covariance) * design).sum(axis=1))[rows.mixed]
-    curve_sd = float(np.median(at_data / (4 * bowl[rows.mixed]) ** BOWL_POWER))
+    curve_sd = float(np.median((at_data / (4 * bowl[rows.mixed]) ** BOWL_POWER)[_ordinary(mixed)]))
     residuals = fit.residuals[rows.mixed]
     return PairFit(centre + change, variance, prior_sd**2, T_range, residuals, curve_sd)
+
+
+def _ordinary(mixed: pd.DataFrame) -> Mask:
+    """The rows that a pair's own uncertainty is for: neither hot nor compressed."""
+    return np.asarray(mixed.sd <= 1.5 * mixed.sd.quantile(0.25))
 
 
 def _supported(mixed: pd.DataFrame) -> Mask:
@@ -150,8 +159,7 @@ def as_row(rows: pd.DataFrame, fit: PairFit) -> dict[str, Any]:
     powers = (TO_POWERS[:orders, :orders] @ fit.mean[:orders]).round(6)
     measured = mixed.measured.to_numpy(bool)
     scatter = np.abs(fit.residuals * mixed.rho)[measured if measured.any() else ~measured]
-    # Of the ordinary states; the interval adds to it for the hot and the compressed ones.
-    ordinary = np.abs(fit.residuals[mixed.sd <= 1.5 * mixed.sd.quantile(0.25)])
+    ordinary = np.abs(fit.residuals[_ordinary(mixed)])
     misfit = ordinary.clip(0, 5 * np.median(ordinary)).mean() / np.sqrt(mixed.series.nunique())
     return {
         **{

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from numpy.polynomial import polynomial
+from scipy import sparse
 
 from engine import Component, InputError, handbook
 from engine.components import WATER
@@ -116,6 +117,9 @@ def fit_liquid(start: PureLiquid, kind: str, rows: pd.DataFrame, beta_sd: float)
         1 + (0.15 / (1 - T / start.Tc)) ** 3
     )
     point_sd *= crowding(series, 40) * np.where(series == _REFERENCE_SERIES, 2, 1)
+    # Each laboratory is a little off in level, and in slope: twice as much for every 100 K.
+    tilt = 2 * (T - pd.Series(T).groupby(series).transform("mean").to_numpy()) / 100
+    offsets = sparse.hstack([by_series(series), by_series(series, tilt)], format="csr")
     theta = np.zeros(len(prior_sd))
     for _ in range(100):  # Gauss–Newton on the two Tait parameters
         liquid = with_tait(theta)
@@ -127,7 +131,7 @@ def fit_liquid(start: PureLiquid, kind: str, rows: pd.DataFrame, beta_sd: float)
         )
         gap = np.log(rho * liquid.volume(T, P) / start.component.M) + tait @ theta[parts[0] :]
         design = np.hstack([bend, tait])
-        fit = robust_fit(design, gap, point_sd, prior_sd, by_series(series), LABORATORY_SD)
+        fit = robust_fit(design, gap, point_sd, prior_sd, offsets, LABORATORY_SD)
         step = np.abs(tait @ (fit.mean - theta)[parts[0] :] / C).max()  # about the change in ln β
         theta += (fit.mean - theta) / max(1, step / 0.3)
         if step < 2e-3:

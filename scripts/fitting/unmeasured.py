@@ -28,15 +28,16 @@ def by_group_contribution(liquids: list[PureLiquid]) -> list[PureLiquid]:
     """
     known = [liquid for liquid in liquids if liquid.support.n_points and _is_additive(liquid)]
     volumes = np.array([liquid.reference_volume * 1e6 for liquid in known])
-    design = np.array([_counts(liquid) for liquid in known])
+    subgroups = sorted({k for liquid in known for k in groups_of(liquid.component).unifac})
+    design = np.array([_counts(liquid, subgroups) for liquid in known])
+    prior_sd = np.full(design.shape[1], 15.0)
+    prior_sd[-len(subgroups) :] = 0.7  # cm³/mol; UNIFAC's subgroups only refine the rest
     no_offsets = sparse.csr_array((len(known), 1))
-    fit = robust_fit(
-        design, volumes, 0.007 * volumes, np.full(design.shape[1], 15.0), no_offsets, 1.0
-    )
+    fit = robust_fit(design, volumes, 0.007 * volumes, prior_sd, no_offsets, 1.0)
     return [
         _scaled(
             liquid,
-            liquid.reference_volume * 1e6 / float(_counts(liquid) @ fit.mean),
+            liquid.reference_volume * 1e6 / float(_counts(liquid, subgroups) @ fit.mean),
             _GROUP_SIGMA,
             "group contributions and corresponding states",
         )
@@ -87,6 +88,8 @@ def _is_additive(liquid: PureLiquid) -> bool:
     return liquid.Tc > _LOWEST_TC and "C" in counts and set(counts) <= set(_ELEMENTS)
 
 
-def _counts(liquid: PureLiquid) -> Array:
-    counts, groups = liquid.component.atoms, groups_of(liquid.component).functional
-    return np.array([1, *(counts.get(symbol, 0) for symbol in _ELEMENTS), *groups.values()])
+def _counts(liquid: PureLiquid, subgroups: list[int]) -> Array:
+    groups = groups_of(liquid.component)
+    atoms = [liquid.component.atoms.get(symbol, 0) for symbol in _ELEMENTS]
+    finer = [groups.unifac.get(number, 0) for number in subgroups]
+    return np.array([1, *atoms, *groups.functional.values(), *finer])

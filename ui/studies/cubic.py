@@ -40,7 +40,9 @@ class Views:
             if found[equation].n
         )
         if listed:
-            st.markdown(f"With {self.rule}, ideal mixing of the real liquids is missed: {listed}.")
+            st.markdown(
+                f"With {self.rule}, each misses the ideal mixture of the real liquids: {listed}."
+            )
         if lost := [NAMES[name] for name in self.equations if found[name].n_unanswered]:
             st.warning(f"Only a vapour root exists at some compositions for {', '.join(lost)}.")
         (self._binary if self.system == "binary" else self._ternary)()

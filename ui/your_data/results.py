@@ -63,7 +63,14 @@ def _section(section: Section) -> None:
     for figure in section.figures:
         charts.draw(figure)
     for table in section.tables:
-        _table(table)
+        if not table.is_detail:
+            st.markdown(f"**{escape(table.title)}**")
+            _table(table)
+            continue
+        fold = st.expander(escape(table.title), key=f"your_data.{table.name}", on_change="rerun")
+        if fold.open:
+            with fold:
+                _table(table)
     if section.method or section.equations:
         panel = st.expander("Method", key="your_data.method", on_change="rerun")
         if panel.open:
@@ -75,7 +82,6 @@ def _section(section: Section) -> None:
 def _table(table: Table) -> None:
     rows = list(table.text_rows(range(min(len(table), MOST_ROWS_SHOWN))))
     labels = [column.label for column in table.visible]
-    st.markdown(f"**{escape(table.title)}**")
     if len(rows) <= _FEW_ROWS:  # a plain table is drawn much sooner than a grid
         cells = [list(map(escape, row)) for row in rows]
         st.table(

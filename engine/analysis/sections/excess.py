@@ -103,7 +103,8 @@ def _order_table(analysis: Analysis) -> Table:
         Column("verdict", "verdict", verdicts),
     ]
     note = "s is the scatter of the mixtures. F and p test each row's last term."
-    return Table("Order test", "How many terms the data support", columns, note, np.array(numbers))
+    title = "How many terms the data support"
+    return Table("Order test", title, columns, note, np.array(numbers), is_detail=True)
 
 
 def fitted_excess_volumes(analysis: Analysis) -> Array:
