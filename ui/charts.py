@@ -77,7 +77,13 @@ def draw_spec(
         "scale": 2,
     }
     config = {"displaylogo": False, "toImageButtonOptions": image}
-    config["modeBarButtonsToRemove"] = ["select2d", "lasso2d", "autoScale2d"]
+    config["modeBarButtonsToRemove"] = [
+        "select2d",
+        "lasso2d",
+        "autoScale2d",
+        "zoomIn2d",
+        "zoomOut2d",
+    ]
     st.plotly_chart(chart, config=config, key=key or f"chart.{name}", height=layout["height"])
 
 

@@ -19,6 +19,11 @@ _STYLE = """<style>
 [data-testid="stMainBlockContainer"] {padding-top: 3rem; max-width: 78rem}
 [data-testid="stMetricValue"] div {white-space: normal}
 .katex-display {overflow-x: auto; overflow-y: hidden}
+.plain-table {overflow-x: auto; font-size: 0.875rem; font-variant-numeric: tabular-nums}
+.plain-table :is(th, td) {
+  padding: 0.3rem 0.9rem; text-align: right; white-space: nowrap; border-bottom: 1px solid #8884
+}
+.plain-table .text {text-align: left}
 .phone-hint {display: none; font-size: 0.875rem; opacity: 0.75; margin-top: 1rem}
 @media (max-width: 768px) {.phone-hint {display: block}}
 </style><div class="phone-hint">Tap » at the top left for choices and other pages.</div>"""

@@ -39,7 +39,7 @@ def test_upload_correct_exclude_download_and_reopen(server, page, tmp_path):
     expect(page.get_by_text("Possible outlier at line 29")).to_be_visible()
     choose(page, "Exclude points", "Flagged: line 29")
     expect(page.get_by_text("Possible outlier")).to_have_count(0)
-    table = page.get_by_test_id("stTable").first
+    table = page.locator(".plain-table").first
     expect(table).to_contain_text("−1.742")
     coefficients = table.inner_text()
 

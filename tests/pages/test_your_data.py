@@ -1,5 +1,6 @@
 import base64
 import json
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -36,9 +37,15 @@ def upload(app, path, data=None):
     return app
 
 
+def first_table(app):
+    html = next(e.proto.body for e in app.get("html") if "<table>" in e.proto.body)
+    table = ElementTree.fromstring(html.replace("class=text", ""))
+    return [[cell.text for cell in row] for row in table.iter("tr")]
+
+
 def shown_at_25(app):
-    row = next(row for row in app.table[0].value.to_numpy() if row[0].replace("\\", "") == "298.15")
-    return [float(cell.replace("\\", "").replace("−", "-").split(" ±")[0]) for cell in row[1:5]]
+    row = next(row for row in first_table(app) if row[0] == "298.15")
+    return [float(cell.replace("−", "-").split(" ±")[0]) for cell in row[1:5]]
 
 
 @pytest.mark.parametrize("name", [*CLEAN, "no_pure_rows.csv", "one_typo.csv"])
@@ -84,9 +91,9 @@ def test_a_failed_upload_changes_nothing_and_visitors_are_apart():
     first, second = upload(opened(PAGE), INPUTS / "one_typo.csv"), opened(PAGE)
     assert "one_typo" not in text_of(second.markdown)
     assert not second.warning
-    before = first.table[0].value
+    before = first_table(first)
     assert "damaged" in text_of(upload(first, INPUTS / "cut.json", b'{"format": "rhomix').error)
-    assert first.table[0].value.equals(before)
+    assert first_table(first) == before
 
 
 @pytest.mark.parametrize(

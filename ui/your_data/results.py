@@ -11,6 +11,7 @@ from engine.analysis.results import MODELS, PFP, TOPICS, Results, build_section
 from engine.analysis.sections.common import default_shown
 from engine.io import saved
 from engine.io.export.formats import FORMATS, Format
+from engine.io.export.report import table_element
 from engine.io.reading import Reading
 
 from .. import charts, tables, widgets
@@ -80,19 +81,14 @@ def _section(section: Section) -> None:
 
 
 def _table(table: Table) -> None:
-    rows = list(table.text_rows(range(min(len(table), MOST_ROWS_SHOWN))))
-    labels = [column.label for column in table.visible]
-    if len(rows) <= _FEW_ROWS:  # a plain table is drawn much sooner than a grid
-        cells = [list(map(escape, row)) for row in rows]
-        st.table(
-            pd.DataFrame(cells, columns=list(map(escape, labels))),
-            hide_index=True,
-            border="horizontal",
-        )
+    shown = min(len(table), MOST_ROWS_SHOWN)
+    if shown <= _FEW_ROWS:  # plain HTML is drawn much sooner than Streamlit's own tables
+        st.html(f'<div class="plain-table">{table_element(table)}</div>')
     else:
-        st.dataframe(pd.DataFrame(rows, columns=labels), hide_index=True)
-    cut = f" The first {len(rows):,} of {len(table):,} rows are shown; the download has all."
-    if note := table.note + cut * (len(rows) < len(table)):
+        labels = [column.label for column in table.visible]
+        st.dataframe(pd.DataFrame(table.text_rows(range(shown)), columns=labels), hide_index=True)
+    cut = f" The first {shown:,} of {len(table):,} rows are shown; the download has all."
+    if note := table.note + cut * (shown < len(table)):
         st.caption(escape(note))
     tables.download(table.frame, table.name.lower().replace(" ", "-"))
 

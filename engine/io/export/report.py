@@ -63,20 +63,24 @@ def _method(topic: str, sections: Sequence[Section]) -> list[str]:
     return [_tag("h4", topic), *body] if body else []
 
 
-def _table(table: Table) -> str:
+def table_element(table: Table) -> str:
+    """The first MAX_ROWS rows as HTML. Cells of words have the class `text`."""
     kinds = ["text" if column.is_text else "" for column in table.visible]
 
     def row(tag: str, cells: Iterable[str]) -> str:
         return f"<tr>{''.join(_tag(tag, *cell) for cell in zip(cells, kinds, strict=True))}</tr>"
 
+    rows = (row("td", cells) for cells in table.text_rows(range(min(len(table), MAX_ROWS))))
+    return f"<table>{row('th', (column.label for column in table.visible))}{''.join(rows)}</table>"
+
+
+def _table(table: Table) -> str:
     note = table.note
     if len(table) > MAX_ROWS:
         note += f" The first {MAX_ROWS:,} of {len(table):,} rows; the workbook has them all."
-    rows = (row("td", cells) for cells in table.text_rows(range(min(len(table), MAX_ROWS))))
     return (
         f"<details{' open' * (len(table) <= MAX_OPEN_ROWS)}>{_tag('summary', table.title)}"
-        f'<div class="scroll"><table>{row("th", (column.label for column in table.visible))}'
-        f"{''.join(rows)}</table></div>{_tag('p', note, 'note')}</details>"
+        f'<div class="scroll">{table_element(table)}</div>{_tag("p", note, "note")}</details>'
     )
 
 
