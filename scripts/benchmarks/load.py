@@ -21,7 +21,7 @@ from websockets.sync.client import ClientConnection, connect
 from ..serving import PAGES, ROOT, serve
 from .report import print_table
 
-VISITORS, CHANGES, CHANGES_PER_PAGE, ROUNDS = 20, 50, 5, 5
+VISITORS, CHANGES, CHANGES_PER_PAGE, ROUNDS = 20, 50, 5, 10
 UPLOADS = ("mtbe_xylenes.tsv", "butanes.csv", "mtbe_p-xylene.tsv")
 _COMPOUNDS = ("water", "MEG", "hexane", "acetone", "toluene", "furfural", "DMSO", "2-bromotoluene")
 _TIMEOUT = 120
