@@ -98,7 +98,15 @@ def build_component(identity: Identity, name: str) -> Component:
         component = _with_first(component, "Tb", [guess])
     for constant, candidates in _liquid_constants(component).items():
         component = _with_first(component, constant, candidates)
-    return with_estimates(component)
+    return _with_credible_v_star(component)
+
+
+def _with_credible_v_star(component: Component) -> Component:
+    """The completed component. Some tabulated V* miss the known density: water's by 29 %."""
+    listed, derived = with_estimates(component), with_estimates(replace(component, v_star=None))
+    if listed.v_star and derived.v_star and not listed.is_estimate("z_ra"):
+        return listed if abs(listed.v_star / derived.v_star - 1) < 0.1 else derived
+    return listed
 
 
 def density_correlation(cas: str, M: float) -> Correlation | None:

@@ -4,6 +4,7 @@ import chemicals
 import numpy as np
 import pytest
 import thermo
+from CoolProp.CoolProp import PropsSI
 
 import engine
 from engine import InputError
@@ -112,6 +113,12 @@ def test_costald_agrees_with_chemicals():
     Pc = (0.291 - 0.08 * c.omega_srk) * 8.314462618 * c.Tc / c.v_star
     compressed = chemicals.COSTALD_compressed(T, 5e7, 2.2e4, c.Tc, Pc, c.omega_srk, saturated)
     assert engine.density([c], [1], T, 5e7, "costald") == pytest.approx(c.M / compressed, rel=2e-5)
+
+
+@pytest.mark.parametrize("fluid", ["water", "hexane", "toluene", "methanol"])
+def test_costald_has_constants_that_give_the_real_liquid(fluid):
+    real = PropsSI("D", "T", 298.15, "P", 1e5, fluid)
+    assert engine.density([fluid], [1], 298.15, 1e5, "costald") == pytest.approx(real, rel=0.02)
 
 
 def test_pure_correlations_agree_with_chemicals():

@@ -99,7 +99,9 @@ class Options:
         entered: dict[str, list[float | None]] = {name: [] for name in pfp.PROPERTIES}
         for i, compound in enumerate(self.analysis.dataset.names):
             usual = pfp.defaults(self.analysis, chosen, i)
-            for name, column in zip(pfp.PROPERTIES, st.columns(3), strict=True):
+            for name, column in zip(
+                pfp.PROPERTIES, st.columns(3, vertical_alignment="bottom"), strict=True
+            ):
                 label, unit, scale, *_ = NUMBERS[name]
                 value = usual[name].value / scale
                 hint = f"{value:.4g}, {usual[name].source}" if math.isfinite(value) else "needed"
