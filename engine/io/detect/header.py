@@ -31,7 +31,7 @@ def read_header(block: Block, columns: set[int], before: Header) -> tuple[Header
     """The block's header, completed from the one before, and the other rows of text."""
     block = replace(block, above=over_their_columns(block, columns))
     candidates = [row for row in block.above[-_HEADER_ROWS:] if len(row.filled()) > 1]
-    settings = [row for row in candidates if are_settings(list(_texts(row).values()))]
+    settings = [row for row in candidates if are_settings(row.texts().values())]
     others = [row for row in candidates if row not in settings]
     if block.numbers:
         main = block.numbers
@@ -41,11 +41,11 @@ def read_header(block: Block, columns: set[int], before: Header) -> tuple[Header
         upper = _joined(labelled)
         numbers = {c: show(cell) for c, cell in main.filled().items() if c not in own}
         if block.above and len(last := block.above[-1].filled()) == 1 and min(last) >= min(numbers):
-            upper |= _texts(block.above[-1])
+            upper |= block.above[-1].texts()
         stubs = {c: text for c, text in upper.items() if c < min(numbers)}
         labels = stubs | {c: f"{stubs.get(c, '')} {text}".strip() for c, text in own.items()}
         groups = {c: text for c, text in upper.items() if c not in stubs}
-        header = Header(labels, groups, (*map(_texts, settings), numbers))
+        header = Header(labels, groups, (*map(Row.texts, settings), numbers))
         if not labels and before.covers(columns):
             header = replace(before, settings=header.settings)
         return header, [row for row in block.above if row not in (*labelled, *settings)]
@@ -53,7 +53,7 @@ def read_header(block: Block, columns: set[int], before: Header) -> tuple[Header
     if main_row is None:
         header = before if before.covers(columns) else Header()
         if settings:
-            header = replace(header, settings=tuple(map(_texts, settings)))
+            header = replace(header, settings=tuple(map(Row.texts, settings)))
         return header, [row for row in block.above if row not in settings]
     lower = [row for row in block.above[-_HEADER_ROWS:] if _is_units(row, main_row, settings)]
     position = block.above.index(main_row)
@@ -61,7 +61,9 @@ def read_header(block: Block, columns: set[int], before: Header) -> tuple[Header
         row for row in block.above[max(position - 1, 0) : position] if row not in settings
     ]
     upper_rows = [row for row in upper_rows if _is_group(row, main_row)]
-    header = Header(_joined([main_row, *lower]), _joined(upper_rows), tuple(map(_texts, settings)))
+    header = Header(
+        _joined([main_row, *lower]), _joined(upper_rows), tuple(map(Row.texts, settings))
+    )
     used = {row.number for row in (main_row, *lower, *settings)}
     return header, [row for row in block.above if row.number not in used]
 
@@ -99,20 +101,16 @@ def _as_caption(row: Row) -> str:
     return f"T = {row.text()}" if is_kelvin else row.text()
 
 
-def _texts(row: Row) -> dict[int, str]:
-    return {column: show(cell) for column, cell in row.filled().items()}
-
-
 def _joined(rows: list[Row]) -> dict[int, str]:
     joined: dict[int, str] = {}
     for row in rows:
-        for column, text in _texts(row).items():
+        for column, text in row.texts().items():
             joined[column] = f"{joined.get(column, '')} {text}".strip()
     return joined
 
 
 def _score(row: Row) -> float:
-    headings = [parse_heading(text) for text in _texts(row).values()]
+    headings = [parse_heading(text) for text in row.texts().values()]
     varied = Counter(kinds for kinds in map(condition_kinds, headings) if kinds not in ((), ("",)))
     repeated = max(varied.values(), default=0)
     known = sum(1 if h.named else 0.4 * bool(h.role) for h in headings)
@@ -127,7 +125,7 @@ def _main_row(rows: list[Row], columns: set[int], has_header: bool) -> Row | Non
     covering = [
         row
         for row in rows
-        if len(set(_texts(row).values())) >= len(columns) - len(columns) // 4
+        if len(set(row.texts().values())) >= len(columns) - len(columns) // 4
         and not (has_header and parse_caption(row.text()).says_something)
     ]
     return max(reversed(covering), key=_score, default=None)
@@ -141,7 +139,7 @@ def _is_title(row: Row, columns: set[int]) -> bool:
 def _is_units(row: Row, main: Row, settings: list[Row]) -> bool:
     if row.number <= main.number or row in settings:
         return False
-    headings = [parse_heading(text) for text in _texts(row).values()]
+    headings = [parse_heading(text) for text in row.texts().values()]
     if any(heading.conditions or heading.mixture for heading in headings):
         return False
     return len(headings) > 1 or (bool(headings[0].unit) and not headings[0].named)

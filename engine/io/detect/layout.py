@@ -125,7 +125,7 @@ def _with_headers(
         origin = None
         if labels_variables(block):
             top, rows = transposed(block)
-            header = Header({c: show(cell) for c, cell in top.filled().items()})
+            header = Header(top.texts())
             text, origin = block.above, top.number
         else:
             rows = block.rows

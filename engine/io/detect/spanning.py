@@ -3,13 +3,15 @@
 Copied from a paper, such a row is no longer above its columns; the repeated headings show them.
 """
 
+from collections.abc import Iterable
+
 from ..formats.aligned import heading_cells
-from ..formats.sheet import Cell, Row, show
+from ..formats.sheet import Cell, Row
 from .blocks import Block
 from .headings import STATE_ROLES, VALUE_ROLES, parse_heading
 from .quantities import Heading
 
-_HEADER_ROWS = 3
+_NEAREST_ROWS = 3
 
 
 def condition_kinds(heading: Heading) -> tuple[str, ...]:
@@ -17,7 +19,7 @@ def condition_kinds(heading: Heading) -> tuple[str, ...]:
     return roles + ("mixture",) * bool(heading.mixture)
 
 
-def are_settings(texts: list[str]) -> bool:
+def are_settings(texts: Iterable[str]) -> bool:
     """Whether each text gives the same kind of condition, and no more."""
     headings = [parse_heading(text) for text in texts]
     kinds = set(map(condition_kinds, headings))
@@ -26,9 +28,9 @@ def are_settings(texts: list[str]) -> bool:
 
 def over_their_columns(block: Block, columns: set[int]) -> list[Row]:
     """The rows of text above a block, with each condition moved to the first of its columns."""
-    earlier, header = block.above[:-_HEADER_ROWS], block.above[-_HEADER_ROWS:]
+    earlier, header = block.above[:-_NEAREST_ROWS], block.above[-_NEAREST_ROWS:]
     for index, row in enumerate(header):
-        texts = _texts(row)
+        texts = _headings(row)
         if len(texts) < 2 or not are_settings(texts) or _is_bare_number(texts[0]):
             continue
         if starts := _repeats([other for other in header if other is not row], len(texts)):
@@ -44,7 +46,7 @@ def over_their_columns(block: Block, columns: set[int]) -> list[Row]:
 
 def _over_a_wide_table(row: Row, columns: set[int]) -> Row:
     """As in 'x1 ρ': the heading of the first column, and that of all the others."""
-    texts = _texts(row)
+    texts = _headings(row)
     if len(row.filled()) == 1 and len(texts) == 2 <= len(columns):
         side, values = map(parse_heading, texts)
         if side.role in STATE_ROLES and values.role in VALUE_ROLES:
@@ -56,16 +58,16 @@ def _is_bare_number(text: str) -> bool:
     return condition_kinds(parse_heading(text)) == ("",)
 
 
-def _texts(row: Row) -> list[str]:
-    texts = [show(cell) for cell in row.filled().values()]
+def _headings(row: Row) -> list[str]:
+    texts = list(row.texts().values())
     return heading_cells(texts[0]) if len(texts) == 1 else texts
 
 
 def _repeats(rows: list[Row], count: int) -> list[int]:
     """The columns of the first heading that stands `count` times in its row."""
     for row in rows:
-        labels = {column: show(cell) for column, cell in row.filled().items()}
-        if are_settings(list(labels.values())):
+        labels = row.texts()
+        if are_settings(labels.values()):
             continue
         for label in dict.fromkeys(labels.values()):
             if len(places := [c for c, other in labels.items() if other == label]) == count:

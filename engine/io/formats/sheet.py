@@ -44,6 +44,9 @@ class Row(NamedTuple):
     def filled(self) -> dict[int, Cell]:
         return {column: cell for column, cell in enumerate(self.cells) if cell != ""}
 
+    def texts(self) -> dict[int, str]:
+        return {column: show(cell) for column, cell in self.filled().items()}
+
     def text(self) -> str:
         """The row as a sentence, in which a number after a label is that label's value."""
         words, after_label = [], False
