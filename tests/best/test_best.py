@@ -45,7 +45,7 @@ def test_handbook_densities_at_20_degrees(solute, share, handbook):
 
 def test_one_paper_with_many_mixtures_does_not_outvote_the_rest():
     rho = engine.density(["propylene carbonate"], [1], 293.15)
-    assert rho == pytest.approx(1204.7, abs=1)  # CRC Handbook; one much-repeated paper has 1200.3
+    assert rho == pytest.approx(1204.7, abs=1)  # CRC Handbook
 
 
 def test_water_against_iapws_95():
